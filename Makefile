@@ -1,0 +1,59 @@
+# Everything is built and installed under .build/. CONTRIBUTING.md lists the
+# targets.
+BUILD := $(CURDIR)/.build
+export R_LIBS := $(BUILD)/library$(if $(R_LIBS),:$(R_LIBS))
+NEED := mkdir -p "$(BUILD)/library" && Rscript tools/install-deps.R
+C_FLAGS = $(shell R CMD config --cppflags | sed 's/-I/-isystem /g') -std=c99
+C_WARNINGS := -Wall -Wextra -pedantic -Werror -Wconversion -Wshadow \
+	-Wcast-qual -Wstrict-prototypes
+
+.PHONY: demo test test-long install document lint lint-r lint-c check \
+	sanitize bench clean
+
+demo: install
+	@Rscript tools/demo.R
+
+test: install
+	@$(NEED) Suggests
+	Rscript tools/test.R $(FILTER)
+
+test-long:
+	NONIID_LONG_TESTS=true $(MAKE) test
+
+install:
+	@$(NEED) Imports
+	@echo "Building noniid"
+	@R CMD INSTALL --preclean --clean --library="$(BUILD)/library" . \
+		>"$(BUILD)/install.log" 2>&1 || { cat "$(BUILD)/install.log"; exit 1; }
+
+document:
+	@$(NEED) Imports Config/Needs/lint
+	Rscript -e 'roxygen2::roxygenise()'
+
+lint: lint-c lint-r
+
+lint-r: install
+	@$(NEED) Suggests Config/Needs/lint
+	Rscript tools/lint.R
+
+lint-c:
+	clang-format --dry-run --Werror src/*.c src/*.h
+	for file in src/*.c; do for openmp in -fopenmp -fno-openmp; do \
+		$(CC) $(C_FLAGS) $(C_WARNINGS) $$openmp -O2 -c $$file -o /dev/null \
+		|| exit 1; done; done
+	ls src/*.c | xargs -P 2 -I {} clang-tidy --quiet {} -- $(C_FLAGS)
+
+check:
+	@$(NEED) Imports Suggests
+	bash tools/check.sh "$(BUILD)/check"
+
+sanitize:
+	@$(NEED) Imports Suggests
+	bash tools/sanitize.sh "$(BUILD)/sanitize" $(FILTER)
+
+bench: install
+	@$(NEED) Config/Needs/bench
+	Rscript inst/bench/run.R $(PART)
+
+clean:
+	rm -rf "$(BUILD)" src/*.o src/*.so

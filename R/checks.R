@@ -1,0 +1,98 @@
+# Checks of plain arguments. Each returns the value that the caller should use.
+
+expected <- function(name, wanted, value) {
+  abort("{.arg {name}} must be {wanted}; got {describe(value)}.")
+}
+
+is_number <- function(x) {
+  is.numeric(x) && length(x) == 1 && !is.na(x)
+}
+
+is_whole <- function(x) {
+  is.numeric(x) && all(is.finite(x)) && all(x == round(x))
+}
+
+check_count <- function(x, min = 1, name = deparse1(substitute(x))) {
+  if (!is_number(x) || !is_whole(x) || x < min) {
+    expected(name, paste("a whole number of at least", min), x)
+  }
+  if (x > .Machine$integer.max) {
+    expected(name, paste("at most", big(.Machine$integer.max)), x)
+  }
+  as.integer(x)
+}
+
+check_flag <- function(x, name = deparse1(substitute(x))) {
+  if (!isTRUE(x) && !isFALSE(x)) {
+    expected(name, "TRUE or FALSE", x)
+  }
+  isTRUE(x)
+}
+
+# As match.arg(): the choices default to those in the caller's signature.
+check_choice <- function(x, choices = NULL, name = deparse1(substitute(x))) {
+  if (is.null(choices)) {
+    choices <- eval(formals(sys.function(sys.parent()))[[name]])
+  }
+  if (is.null(x) || identical(x, choices)) {
+    return(choices[1])
+  }
+  found <- if (is.character(x) && length(x) == 1) pmatch(x, choices) else NA
+  if (is.na(found)) {
+    expected(name, paste("one of", listing(choices, Inf)), x)
+  }
+  choices[found]
+}
+
+check_formula <- function(formula) {
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    expected("formula", "a two-sided formula such as y ~ x", formula)
+  }
+  formula
+}
+
+check_class <- function(x, class, maker, name = deparse1(substitute(x))) {
+  if (!inherits(x, class)) {
+    expected(name, paste("a result of", maker), x)
+  }
+  x
+}
+
+# A misspelt argument must not vanish into `...`.
+check_no_dots <- function(...) {
+  if (...length() > 0) {
+    given <- as.list(substitute(list(...)))[-1]
+    labels <- vapply(given, deparse1, character(1))
+    named <- nzchar(names(given))
+    labels[named] <- names(given)[named]
+    abort("Unknown argument{?s}: {.arg {labels}}. Check the spelling.")
+  }
+}
+
+check_labels <- function(labels, name) {
+  if (anyNA(labels)) {
+    abort("{.var {name}} has a missing label. Label every node, or none.")
+  }
+  if (anyDuplicated(labels)) {
+    abort(
+      "{.var {name}} has duplicate labels:
+       {listing(unique(labels[duplicated(labels)]))}.",
+      "Give each node a label of its own."
+    )
+  }
+  labels
+}
+
+# The positions of terms given by name or number; NULL picks all.
+pick_terms <- function(terms, available, name) {
+  if (is.null(terms)) {
+    return(seq_along(available))
+  }
+  found <- match(
+    terms, if (is.numeric(terms)) seq_along(available) else available
+  )
+  if (length(found) == 0 || anyNA(found)) {
+    expected(name, paste("among", listing(available, 12)), terms[is.na(found)])
+  }
+  found
+}

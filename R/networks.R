@@ -1,0 +1,134 @@
+# Checks of network arguments, and matching of their nodes by label.
+
+is_network <- function(x) {
+  is.matrix(x) || is.data.frame(x) || inherits(x, "dist")
+}
+
+node_count <- function(x) {
+  if (inherits(x, "dist")) attr(x, "Size") else nrow(x)
+}
+
+node_labels <- function(x) {
+  labels <- if (inherits(x, "dist")) attr(x, "Labels") else rownames(x)
+  if (!is.null(labels)) as.character(labels)
+}
+
+# Returns a dist object, or a square matrix whose columns follow its rows.
+check_network <- function(x, name) {
+  if (inherits(x, "dist")) {
+    if (!is.numeric(x) || !isTRUE(length(x) == choose(node_count(x), 2))) {
+      abort(
+        "{.var {name}} is a damaged dist object: its size and length differ."
+      )
+    }
+    check_labels(node_labels(x), name)
+    return(x)
+  }
+  if (!is.matrix(x) ||
+    !typeof(x) %in% c("double", "integer", "logical", "character")) {
+    expected(name, "a square matrix or a dist object", x)
+  }
+  if (nrow(x) != ncol(x)) {
+    abort(
+      "{.var {name}} is not square: it has {nrow(x)} rows and {ncol(x)}
+       columns.",
+      "A network has one row and one column for each node."
+    )
+  }
+  align_columns(x, name)
+}
+
+align_columns <- function(x, name) {
+  rows <- check_labels(rownames(x), name)
+  columns <- check_labels(colnames(x), name)
+  if (identical(rows, columns)) {
+    return(x)
+  }
+  # read.csv() mends column labels and leaves row labels as typed.
+  mended <- identical(make.names(rows, unique = TRUE), columns)
+  if (!is.null(rows) && !is.null(columns) && !mended) {
+    x <- x[, match_labels(rows, columns, name, name, c("rows", "columns"))]
+  }
+  dimnames(x) <- list(rows %||% columns, rows %||% columns)
+  x
+}
+
+# The position of each of `wanted` among `labels`; the two sets must be equal.
+match_labels <- function(wanted, labels, wanted_name, name, parts = NULL) {
+  if (!setequal(wanted, labels)) {
+    owners <- paste0(
+      if (!is.null(parts)) paste0("the ", parts, " of "),
+      "`", c(wanted_name, name), "`"
+    )
+    only <- list(setdiff(wanted, labels), setdiff(labels, wanted))
+    lines <- sprintf("Only in {owners[%d]}: {listing(only[[%1$d]])}.", 1:2)
+    abort(
+      "The labels of {owners[1]} and {owners[2]} do not match.",
+      lines[lengths(only) > 0],
+      "Correct the labels, or remove them with {.fn unname} to match by
+       position."
+    )
+  }
+  match(wanted, labels)
+}
+
+# Puts named, checked networks on the node order of the first labelled one.
+# Returns the size, the labels, and each network's positions of those nodes.
+match_nodes <- function(networks) {
+  names <- names(networks)
+  sizes <- vapply(networks, node_count, numeric(1))
+  labels <- lapply(networks, node_labels)
+  labelled <- lengths(labels) > 0
+  first <- which.max(labelled)
+  orders <- lapply(seq_along(networks), function(i) {
+    if (sizes[i] != sizes[first]) {
+      odd <- union(
+        setdiff(labels[[first]], labels[[i]]),
+        setdiff(labels[[i]], labels[[first]])
+      )
+      abort(
+        "Sizes differ: {.var {names[first]}} has {sizes[first]} nodes and
+         {.var {names[i]}} has {sizes[i]}.",
+        if (labelled[i]) "Only one of them has {listing(odd)}.",
+        "All networks must have the same nodes."
+      )
+    }
+    if (labelled[i]) {
+      match_labels(labels[[first]], labels[[i]], names[first], names[i])
+    } else {
+      seq_len(sizes[i])
+    }
+  })
+  matched <- list(
+    n = sizes[[first]], labels = labels[[first]], orders = orders,
+    reordered = any(vapply(orders, is.unsorted, logical(1)))
+  )
+  if (!all(labelled)) {
+    check_one_order(matched, names[!labelled][1])
+  }
+  matched
+}
+
+check_one_order <- function(matched, name) {
+  if (matched$reordered) {
+    abort(
+      "{.var {name}} has no labels, and the labelled networks list their nodes
+       in different orders, so it cannot be matched by position.",
+      "Label {.var {name}}."
+    )
+  }
+}
+
+# A named list of networks, from a list or from the slices of an array.
+as_network_list <- function(x, name) {
+  if (is.array(x) && length(dim(x)) == 3) {
+    slices <- lapply(seq_len(dim(x)[3]), function(k) {
+      matrix(x[, , k], nrow(x), dimnames = dimnames(x)[1:2])
+    })
+    return(stats::setNames(slices, dimnames(x)[[3]]))
+  }
+  if (!is.list(x) || is_network(x)) {
+    expected(name, "a list of networks or a three-way array", x)
+  }
+  x
+}

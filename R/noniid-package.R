@@ -1,0 +1,31 @@
+#' @section Options:
+#' \describe{
+#'   \item{`noniid.threads`}{Whole number: the default for every `threads`
+#'     argument; 2 when unset. No more threads run than there are processors
+#'     or than `OMP_THREAD_LIMIT` allows, and only one in a forked worker or a
+#'     build without OpenMP. Results never depend on the number of threads.}
+#'   \item{`noniid.max_memory`}{Number: the bytes one job may take. A larger
+#'     job is refused before it starts. The default is the machine's memory on
+#'     Linux and 16e9 elsewhere.}
+#'   \item{`noniid.simd`}{String: `"auto"` (the default) takes the widest vector
+#'     instructions that the processor has, `"avx2"` goes no wider than AVX2,
+#'     and `"portable"` forces plain C. Statistics then differ by rounding
+#'     only.}
+#'   \item{`noniid.progress`}{Logical: whether work that passes two seconds
+#'     shows a progress bar. The default is `TRUE` at the prompt and `FALSE` in
+#'     scripts and R Markdown.}
+#' }
+#' @section Conditions:
+#' Errors have class `noniid_error`, warnings `noniid_warning` and messages
+#' `noniid_message`.
+#' @keywords internal
+#' @useDynLib noniid, .registration = TRUE, .fixes = "C_"
+"_PACKAGE"
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance

@@ -1,0 +1,34 @@
+# Colours and panels shared by all plots.
+
+# From the Okabe-Ito palette, which is colour-blind safe.
+ink <- c(
+  blue = "#0072B2", red = "#D55E00", green = "#009E73", orange = "#E69F00",
+  purple = "#CC79A7", sky = "#56B4E9", grey = "#BBBBBB"
+)
+
+# Sets graphical parameters until the caller returns.
+local_par <- function(..., envir = parent.frame()) {
+  # Setting mfrow resets these two, so they are restored after it.
+  text_size <- graphics::par(c("cex", "mex"))
+  old <- c(graphics::par(...), text_size)
+  restore <- as.call(list(graphics::par, old))
+  do.call(on.exit, list(restore, add = TRUE, after = FALSE), envir = envir)
+}
+
+# Splits the device for `count` panels, nine a page at most. A single panel
+# leaves the user's own layout alone.
+local_panels <- function(count, envir = parent.frame()) {
+  if (count > 1) {
+    local_par(
+      mfrow = rev(grDevices::n2mfrow(min(count, 9))),
+      mar = c(3.5, 3.5, 3, 1), mgp = c(2.2, 0.7, 0), envir = envir
+    )
+  }
+}
+
+# Calls a plotting function; the user's `...` override our defaults.
+draw <- function(fun, defaults, ...) {
+  given <- list(...)
+  kept <- !nzchar(names(defaults)) | !names(defaults) %in% names(given)
+  do.call(fun, c(defaults[kept], given), quote = TRUE)
+}

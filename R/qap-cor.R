@@ -1,0 +1,165 @@
+#' QAP correlation, Mantel and partial Mantel tests
+#'
+#' Correlates two networks or distance matrices over their dyads, and tests the
+#' correlation by permuting the nodes of `x`. With `z`, it tests the partial
+#' correlation.
+#'
+#' Labels, direction, missing dyads and p-values are handled as in [mrqap()].
+#' The default test is two-sided; ecologists' Mantel tests usually take
+#' `alternative = "greater"`. Rank correlations rank the dyads that are complete
+#' in each draw, and Kendall's is tau-b.
+#'
+#' The test assumes that the nodes of `x` are exchangeable. It rejects too often
+#' when both matrices are spatially autocorrelated, and giving geographic
+#' distance as `z` does not cure that. The partial test permutes the raw `x`;
+#' to permute residuals, use [mrqap()].
+#'
+#' @param x,y Networks: square numeric matrices or `dist` objects.
+#' @param z Network to control for, a list of them, or `NULL`.
+#' @param type String: the kind of correlation.
+#' @inheritParams mrqap
+#' @return An object of classes `qap_cor` and `htest`, with the correlation in
+#'   `estimate` and `statistic`, and `p.value`. `tidy()`, `glance()` and
+#'   `summary()` give one row that adds both tails and the Monte Carlo error;
+#'   `plot()` draws the [null_distribution()].
+#' @references Mantel, N. (1967). The detection of disease clustering and a
+#'   generalized regression approach. *Cancer Research*, 27, 209--220.
+#'
+#'   Smouse, P. E., Long, J. C. and Sokal, R. R. (1986). Multiple regression and
+#'   correlation extensions of the Mantel test of matrix correspondence.
+#'   *Systematic Zoology*, 35, 627--632.
+#' @examples
+#' set.seed(1)
+#' qap_cor(sampson$like4, sampson$esteem4)
+#'
+#' # Do states with similar murder rates have similar incomes, given schooling?
+#' distance <- function(column) dist(state.x77[, column])
+#' qap_cor(distance("Murder"), distance("Income"), distance("HS Grad"),
+#'   alternative = "greater"
+#' )
+#' @export
+qap_cor <- function(x, y, z = NULL, type = c("pearson", "spearman", "kendall"),
+                    permutations = 9999, alternative = "two.sided",
+                    directed = NULL, ...,
+                    threads = getOption("noniid.threads", 2)) {
+  check_no_dots(...)
+  type <- check_choice(type)
+  alternative <- check_choice(alternative, alternatives)
+  networks <- c(list(x = x, y = y), control_networks(z))
+  labels <- vapply(
+    list(substitute(x), substitute(y), substitute(z)), short_name, ""
+  )
+  dyads <- correlation_dyads(networks, directed)
+  values <- dyads$variables
+  by_ranks <- type == "kendall" || (type == "spearman" && anyNA(values, TRUE))
+  if (type != "pearson") {
+    values <- lapply(values, rank, na.last = "keep")
+  }
+  # x is the response, and y the predictor under test.
+  model <- linear_model(
+    do.call(cbind, values[-1]), values[[1]], dyads$grid,
+    names(values)[c(2:length(values), 1)]
+  )
+  if (is.na(model$observed$r[1])) {
+    abort("{.var x} is aliased: it is a linear function of {.var z}.")
+  }
+  draws <- plan_draws(permutations, dyads$grid$n)
+  test <- if (by_ranks) {
+    test_ranks(values, dyads$grid, type, draws, alternative, threads)
+  } else {
+    test_linear(model, "permute_y", "r", draws, alternative, threads, 1)
+  }
+  symbol <- c(pearson = "r", spearman = "rho", kendall = "tau")[[type]]
+  colnames(test$null) <- symbol
+  estimate <- stats::setNames(test$tests$statistic, symbol)
+  partial <- length(networks) > 2
+  structure(
+    c(test, list(
+      statistic = estimate, estimate = estimate, p.value = test$tests$p.value,
+      null.value = c(correlation = 0), alternative = alternative,
+      method = paste0(
+        "QAP (Mantel) test of ", toupper(substr(type, 1, 1)),
+        substring(type, 2), "'s ",
+        if (partial) "partial ", "correlation"
+      ),
+      data.name = paste0(
+        labels[1], " and ", labels[2], if (partial) paste(" given", labels[3])
+      ),
+      type = type, nobs = model$basis$cells, grid = dyads$grid,
+      dropped = dyads$dropped, draws = draws, format = 1L
+    )),
+    class = c("qap_cor", "htest")
+  )
+}
+
+# do.call() passes values, which could deparse to megabytes.
+short_name <- function(expr) {
+  if (is.language(expr)) deparse1(expr, nlines = 1) else describe(expr)
+}
+
+control_networks <- function(z) {
+  if (is.null(z)) {
+    return(list())
+  }
+  if (is_network(z) || (!is.list(z) && length(dim(z)) != 3)) {
+    return(list(z = z))
+  }
+  z <- as_network_list(z, "z")
+  stats::setNames(z, sprintf("z[[%d]]", seq_along(z)))
+}
+
+correlation_dyads <- function(networks, directed) {
+  names <- stats::setNames(nm = names(networks))
+  sources <- lapply(names, function(name) {
+    list(
+      name = name, value = check_network(networks[[name]], name),
+      reversed = FALSE
+    )
+  })
+  found <- list(
+    sources = sources, expressions = lapply(names, as.symbol), envir = baseenv()
+  )
+  dyads <- usable_dyads(match_sources(found, NULL), directed)
+  dyads$variables <- Map(as_response, dyads$variables, names)
+  dyads
+}
+
+#' @export
+print.qap_cor <- function(x, digits = 3, ...) {
+  say(x$method)
+  say(x$data.name)
+  say(describe_dyads(x$grid, x$nobs, x$dropped))
+  cat("\n")
+  say(
+    names(x$estimate), " = ", format(x$estimate, digits = digits),
+    ", p = ", format_p(x$p.value), " (",
+    sub(".", "-", x$alternative, fixed = TRUE),
+    ") from ", describe_draws(x$draws)
+  )
+  invisible(x)
+}
+
+#' @export
+tidy.qap_cor <- function(x, ...) {
+  data.frame(
+    estimate = unname(x$estimate), x$tests[names(x$tests) != "draws"],
+    nobs = x$nobs, permutations = x$draws$count, method = x$method,
+    alternative = x$alternative
+  )
+}
+
+#' @export
+glance.qap_cor <- function(x, ...) {
+  tidy(x)
+}
+
+#' @export
+summary.qap_cor <- function(object, ...) {
+  tidy(object)
+}
+
+#' @export
+plot.qap_cor <- function(x, ...) {
+  plot_null(x$null, x$tests, x$data.name, names(x$estimate), ...)
+  invisible(x)
+}

@@ -1,0 +1,115 @@
+# Least squares on dyads, through an orthonormal basis of the centred data.
+# Variables are numbered as the columns of cbind(x, y).
+
+# As in lm(): a column with less than this share of its length left is aliased.
+alias_tolerance <- 1e-7
+
+# Returns q and r, and each variable's mean and unit: r describes the variable
+# divided by its unit, a power of two near its largest value.
+dyad_basis <- function(x, y, variables = seq_len(ncol(x) + 1), present = NULL) {
+  basis <- .Call(C_qap_basis, x, y, as.integer(variables), present)
+  basis$variables <- variables
+  basis$count <- length(variables)
+  basis$cells <- if (is.null(present)) length(y) else sum(present)
+  basis$lengths <- sqrt(colSums(basis$r^2))
+  basis$noise <- 1e-13 * sqrt(basis$cells)
+  basis$present <- present
+  basis
+}
+
+# The first predictor that is constant or aliased, or NA.
+first_redundant <- function(basis) {
+  least <- pmax(alias_tolerance * basis$lengths, basis$noise)
+  which((diag(basis$r) <= least)[-basis$count])[1]
+}
+
+check_basis <- function(basis, names) {
+  p <- basis$count - 1
+  if (basis$cells < p + 2) {
+    abort(
+      "{basis$cells} complete dyad{?s} {?is/are} too few for an intercept and
+       {p} coefficient{?s}.",
+      "Use fewer terms."
+    )
+  }
+  constant <- which(basis$lengths <= basis$noise)
+  if (length(constant) > 0) {
+    abort_constant(names[constant[1]])
+  }
+  aliased <- first_redundant(basis)
+  if (!is.na(aliased)) {
+    before <- seq_len(aliased - 1)
+    shares <- backsolve(basis$r, basis$r[before, aliased], aliased - 1) *
+      basis$lengths[before] / basis$lengths[aliased]
+    abort(
+      "{.var {names[aliased]}} is aliased: it is a linear function of
+       {.var {names[before][abs(shares) > 1e-6]}}.",
+      "Leave one of them out."
+    )
+  }
+}
+
+# The t, r and beta of each predictor of a full-rank basis, with their scales.
+ols_statistics <- function(basis, df = basis$cells - basis$count) {
+  y <- basis$count
+  x <- seq_len(y - 1)
+  inverse <- backsolve(basis$r, diag(y - 1), y - 1)
+  slope <- drop(inverse %*% basis$r[x, y])
+  own_length <- 1 / sqrt(rowSums(inverse^2))
+  explained <- slope * own_length
+  left <- basis$r[y, y]
+  perfect <- left <= basis$noise
+  # Zero, and not rounding error, so that perfect fits tie with each other.
+  left <- ifelse(perfect | left <= alias_tolerance * abs(explained), 0, left)
+  idle <- abs(explained) <= alias_tolerance * basis$lengths[y]
+  explained[perfect & idle] <- NA
+  total <- sqrt(explained^2 + left^2)
+  units <- basis$unit[y] / basis$unit[x]
+  list(
+    t = explained / left * sqrt(df), r = explained / total,
+    beta = slope * units, df = df, perfect = any(left == 0),
+    spread = list(
+      t = 1, r = 1 / sqrt(df), beta = total / own_length * units / sqrt(df)
+    )
+  )
+}
+
+# The statistics of the last column of x, after dropping aliased controls.
+# `lost` degrees of freedom were spent elsewhere.
+refit_last <- function(x, y, lost = 0) {
+  present <- stats::complete.cases(x, y)
+  variables <- seq_len(ncol(x) + 1)
+  undefined <- list(t = NA, r = NA, beta = NA)
+  repeat {
+    if (sum(present) < 3) {
+      return(undefined)
+    }
+    basis <- dyad_basis(x, y, variables, present)
+    redundant <- first_redundant(basis)
+    if (is.na(redundant)) {
+      break
+    }
+    if (variables[redundant] == ncol(x)) {
+      return(undefined)
+    }
+    variables <- variables[-redundant]
+  }
+  df <- basis$cells - basis$count - lost
+  if (df < 1) {
+    return(undefined)
+  }
+  lapply(ols_statistics(basis, df)[names(undefined)], `[`, basis$count - 1)
+}
+
+# The weights of `target` and `controls`, each divided by its unit, in the
+# residual of the one on the others.
+residual_weights <- function(basis, target, controls) {
+  at <- match(c(target, controls), basis$variables)
+  if (length(controls) == 0) {
+    return(1)
+  }
+  slopes <- qr.coef(
+    qr(basis$r[, at[-1], drop = FALSE], tol = 0), basis$r[, at[1]]
+  )
+  c(1, -slopes)
+}

@@ -1,0 +1,130 @@
+# MRQAP and Mantel tests, with 9,999 permutations unless a row says otherwise.
+report$peers("sna", "vegan", "ecodist", "ade4")
+draws <- 9999
+model <- y ~ a + b + c + d
+
+networks <- function(n) {
+  lapply(c(y = 1, a = 2, b = 3, c = 4, d = 5), function(k) {
+    matrix(rnorm(n^2), n)
+  })
+}
+
+distances <- function(n) {
+  lapply(c(y = 1, a = 2, b = 3, c = 4, d = 5), function(k) {
+    dist(matrix(rnorm(2 * n), n))
+  })
+}
+
+# From the times at two small counts to the time at `draws`.
+scaled <- function(few, more, counts) {
+  few + (more - few) / diff(counts) * (draws - counts[1])
+}
+
+on_path <- function(path, code) {
+  old <- options(noniid.simd = path)
+  on.exit(options(old))
+  code
+}
+
+# Gaps in the variables `which`: the same cells, or each variable its own.
+with_gaps <- function(data, which, shared = TRUE) {
+  cells <- sample(length(data$y), length(data$y) / 10)
+  owner <- rep_len(which, length(cells))
+  for (name in which) {
+    data[[name]][cells[shared | owner == name]] <- NA
+  }
+  data
+}
+
+data <- networks(200)
+netlm <- function(reps) {
+  sna::netlm(data$y, data[-1], nullhyp = "qapspp", reps = reps)
+}
+in_y <- with_gaps(data, "y")
+in_all <- with_gaps(data, names(data))
+in_each <- with_gaps(data, names(data), shared = FALSE)
+time <- seconds(
+  one = mrqap(model, data), two = mrqap(model, data, threads = 2),
+  avx2 = on_path("avx2", mrqap(model, data)),
+  portable = on_path("portable", mrqap(model, data)),
+  in_y = mrqap(model, in_y), in_all = mrqap(model, in_all),
+  in_each = mrqap(model, in_each), few = netlm(2), more = netlm(12)
+)
+peer <- scaled(time$few, time$more, c(2, 12))
+per_dyad <- 1e9 / (200 * 199 * draws)
+report$ratio(
+  "DSP, 200 nodes, 4 predictors, directed: `sna::netlm` / ours", peer, time$one,
+  min = 2500
+)
+report$ratio("The same on two threads", peer, time$two, min = 10000)
+report$ratio("One thread / two", time$one, time$two, min = 1.7)
+report$add("Time per dyad and draw", time$one * per_dyad, "ns", detail = paste0(
+  "AVX2 ", figure(time$avx2 * per_dyad), ", portable ",
+  figure(time$portable * per_dyad), ", sna ", figure(peer * per_dyad)
+))
+report$ratio(
+  "10% of dyads missing in Y / complete", time$in_y, time$one,
+  max = 4
+)
+report$ratio(
+  "The same 10% missing in every variable", time$in_all, time$one,
+  max = 4
+)
+report$ratio(
+  "A different 2% missing in each variable", time$in_each, time$one,
+  max = 4
+)
+
+for (n in c(200, 1000)) {
+  data <- distances(n)
+  counts <- if (n == 200) c(99, 999) else c(9, 99)
+  peers <- list(
+    vegan = function(k) vegan::mantel(data$y, data$a, permutations = k),
+    ecodist = function(k) {
+      ecodist::mantel(data$y ~ data$a, nperm = k, nboot = 0)
+    },
+    ade4 = function(k) ade4::mantel.randtest(data$y, data$a, nrepet = k)
+  )
+  peer <- vapply(peers, function(run) {
+    time <- seconds(few = run(counts[1]), more = run(counts[2]), rounds = 3)
+    scaled(time$few, time$more, counts)
+  }, numeric(1))
+  report$ratio(
+    sprintf(
+      "Mantel, %d objects: the fastest peer (%s) / ours", n,
+      names(which.min(peer))
+    ),
+    min(peer), seconds(qap_cor(data$y, data$a))[[1]],
+    min = if (n == 200) 4 else 10
+  )
+}
+
+data <- distances(200)
+time <- seconds(
+  ours = mrqap(model, data, method = "permute_y"),
+  peer = with(data, ecodist::MRM(y ~ a + b + c + d, nperm = draws)), rounds = 3
+)
+report$ratio(
+  "`permute_y`, 200 objects, 4 distances: `ecodist::MRM` / ours", time$peer,
+  time$ours,
+  min = 4
+)
+
+at_size <- function(n, networks, seconds) {
+  data <- networks(n)
+  seconds(mrqap(y ~ a + b + c + d, data, permutations = 999), rounds = 1)[[1]] /
+    (n * (n - 1) * 999) * 1e9
+}
+small <- in_fresh_process(
+  at_size, 300, `environment<-`(networks, globalenv()), seconds
+)
+large <- in_fresh_process(
+  at_size, 3000, `environment<-`(networks, globalenv()), seconds
+)
+report$add("DSP, 3,000 nodes, 4 predictors: memory", large$gb, "GB", max = 2.5)
+report$add(
+  "Time per dyad and draw, 3,000 nodes / 300 (999 draws)",
+  large$value / small$value, "x",
+  max = 2.5,
+  detail = paste(figure(large$value, "ns"), "/", figure(small$value, "ns"))
+)

@@ -1,0 +1,20 @@
+#include "qap_glue.h"
+
+#include <R_ext/Rdynload.h>
+#include <R_ext/Visibility.h>
+
+/* The cast through void (*)(void) is the one that compilers accept quietly. */
+#define ROUTINE(name, arguments)                                               \
+  { #name, (DL_FUNC)(void (*)(void))noniid_##name, arguments }
+
+static const R_CallMethodDef routines[] = {
+    ROUTINE(capabilities, 0), ROUTINE(take_cells, 3), ROUTINE(spread_cells, 2),
+    ROUTINE(is_symmetric, 1), ROUTINE(qap_basis, 4),  ROUTINE(qap_orders, 2),
+    ROUTINE(qap_linear, 6),   ROUTINE(qap_rank, 4),   {NULL, NULL, 0},
+};
+
+attribute_visible void R_init_noniid(DllInfo *dll) {
+  R_registerRoutines(dll, NULL, routines, NULL, NULL);
+  R_useDynamicSymbols(dll, FALSE);
+  R_forceSymbols(dll, TRUE);
+}

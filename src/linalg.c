@@ -1,0 +1,73 @@
+#include "linalg.h"
+
+#include <math.h>
+
+enum { DOT_BLOCK = 1024 };
+
+/* NOLINTNEXTLINE(misc-no-recursion): the depth is log2(n / DOT_BLOCK) */
+double dot(const double *x, const double *y, size_t n) {
+  if (n > DOT_BLOCK) {
+    const size_t half = n / 2;
+    return dot(x, y, half) + dot(x + half, y + half, n - half);
+  }
+  double sum[4] = {0, 0, 0, 0};
+  size_t i = 0;
+  for (; i + 4 <= n; i += 4) {
+    sum[0] += x[i] * y[i];
+    sum[1] += x[i + 1] * y[i + 1];
+    sum[2] += x[i + 2] * y[i + 2];
+    sum[3] += x[i + 3] * y[i + 3];
+  }
+  for (; i < n; i++) {
+    sum[0] += x[i] * y[i];
+  }
+  return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+}
+
+/* Unrolled by two here and below, which compilers vectorise at -O2. */
+void add_scaled(double *restrict y, double factor, const double *restrict x,
+                size_t n) {
+  size_t i = 0;
+  for (; i + 2 <= n; i += 2) {
+    y[i] += factor * x[i];
+    y[i + 1] += factor * x[i + 1];
+  }
+  if (i < n) {
+    y[i] += factor * x[i];
+  }
+}
+
+void scale_by(double *x, double factor, size_t n) {
+  size_t i = 0;
+  for (; i + 2 <= n; i += 2) {
+    x[i] *= factor;
+    x[i + 1] *= factor;
+  }
+  if (i < n) {
+    x[i] *= factor;
+  }
+}
+
+void orthonormalize_column(double *q, size_t n, size_t k, double *r) {
+  double *const column = q + k * n;
+  double length = sqrt(dot(column, column, n));
+  for (size_t j = 0; j < k; j++) {
+    r[j] = 0;
+  }
+  /* A pass that cancels much of the column leaves rounding error along the
+   * earlier ones, so it is repeated. */
+  for (int pass = 0; k > 0 && pass < 3; pass++) {
+    const double before = length;
+    for (size_t j = 0; j < k; j++) {
+      const double along = dot(q + j * n, column, n);
+      add_scaled(column, -along, q + j * n, n);
+      r[j] += along;
+    }
+    length = sqrt(dot(column, column, n));
+    if (length >= before / 2) {
+      break;
+    }
+  }
+  r[k] = length;
+  scale_by(column, length > 0 ? 1 / length : 0, n);
+}

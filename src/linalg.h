@@ -1,0 +1,20 @@
+/* Small linear algebra that is safe inside a parallel region. */
+#ifndef NONIID_LINALG_H
+#define NONIID_LINALG_H
+
+#include <stddef.h>
+
+/* Pairwise summation: the error grows with log(n), not n. */
+double dot(const double *x, const double *y, size_t n);
+
+/* y += factor * x */
+void add_scaled(double *restrict y, double factor, const double *restrict x,
+                size_t n);
+
+void scale_by(double *x, double factor, size_t n);
+
+/* Makes column k of q (n rows) a unit vector orthogonal to the k before it,
+ * or zero when nothing is left of it. r[0 .. k] receives its coordinates. */
+void orthonormalize_column(double *q, size_t n, size_t k, double *r);
+
+#endif

@@ -1,0 +1,156 @@
+/* Node j streams its dyads with the nodes that follow it round a circle: all of
+ * them when directed, half of them when not. Every row then has one length,
+ * and an undirected pair is visited once. */
+#include "qap_cross.h"
+
+#include <string.h>
+
+void qap_complete_order(qap_grid grid, qap_order order) {
+  for (size_t i = 0; i < grid.n; i++) {
+    order.inverse[order.forward[i]] = (int)i;
+  }
+  for (size_t i = grid.n; i < qap_order_length(grid); i++) {
+    order.forward[i] = order.forward[i - grid.n];
+    order.inverse[i] = order.inverse[i - grid.n];
+  }
+}
+
+/* With an even n, opposite nodes would both claim their pair. */
+static size_t streamed_dyads(qap_grid grid, size_t node) {
+  return grid.directed ? grid.n - 1 : (grid.n - (2 * node >= grid.n)) / 2;
+}
+
+static size_t products(size_t gathered, size_t streamed) {
+  return round_up(gathered, QAP_LANES) * streamed;
+}
+
+qap_cross qap_cross_plan(qap_grid grid, qap_side moving, qap_side fixed,
+                         simd_level simd, arena *memory) {
+  qap_cross cross;
+  cross.grid = grid;
+  cross.tiles = qap_tiles_for(simd);
+  cross.gather_moving = products(moving.count, fixed.count) <=
+                        products(fixed.count, moving.count);
+  cross.gathered = cross.gather_moving ? moving : fixed;
+  cross.streamed = cross.gather_moving ? fixed : moving;
+  cross.lanes = moving.count == 1 && fixed.count == 1 ? 1 : QAP_LANES;
+  cross.panels = round_up(cross.gathered.count, cross.lanes) / cross.lanes;
+  cross.width = round_up(streamed_dyads(grid, 0), QAP_STEP);
+  cross.rows =
+      arena_doubles(memory, cross.panels * cross.lanes * grid.n * grid.n);
+  cross.stream =
+      arena_doubles(memory, cross.streamed.count * grid.n * cross.width);
+  return cross;
+}
+
+/* The number of streamed variables in the tile that starts at `first`. */
+static size_t tile_depth(const qap_cross *cross, size_t first) {
+  const size_t left = cross->streamed.count - first;
+  const size_t tiles = round_up(left, QAP_DEPTH) / QAP_DEPTH;
+  return round_up(left, tiles) / tiles;
+}
+
+static void pack_rows(const qap_cross *cross) {
+  const qap_grid grid = cross->grid;
+  const size_t cells = qap_cell_count(grid);
+  double *out = cross->rows;
+  for (size_t panel = 0; panel < cross->panels; panel++) {
+    const size_t first = panel * cross->lanes;
+    const size_t used = smaller(cross->lanes, cross->gathered.count - first);
+    const double *const values = cross->gathered.values + first * cells;
+    for (size_t j = 0; j < grid.n; j++) {
+      for (size_t i = 0; i < grid.n; i++) {
+        const size_t filled = i == j ? 0 : used;
+        const size_t cell = i == j ? 0 : qap_cell(grid, i, j);
+        for (size_t l = 0; l < cross->lanes; l++) {
+          *out++ = l < filled ? values[l * cells + cell] : 0;
+        }
+      }
+    }
+  }
+}
+
+static void pack_stream(const qap_cross *cross, size_t first, size_t depth) {
+  const qap_grid grid = cross->grid;
+  const size_t cells = qap_cell_count(grid);
+  const double *const values = cross->streamed.values + first * cells;
+  for (size_t j = 0; j < grid.n; j++) {
+    double *const row =
+        cross->stream + (first * grid.n + j * depth) * cross->width;
+    const size_t dyads = streamed_dyads(grid, j);
+    for (size_t step = 0; step < cross->width; step++) {
+      const size_t ahead = j + 1 + step;
+      const size_t i = ahead < grid.n ? ahead : ahead - grid.n;
+      const size_t cell = step < dyads ? qap_cell(grid, i, j) : 0;
+      const size_t within = step % QAP_GROUP;
+      double *const out = row + (step - within) * depth + within;
+      for (size_t k = 0; k < depth; k++) {
+        out[k * QAP_GROUP] = step < dyads ? values[k * cells + cell] : 0;
+      }
+    }
+  }
+}
+
+void qap_cross_pack(const qap_cross *cross) {
+  pack_rows(cross);
+  for (size_t k = 0; k < cross->streamed.count; k += tile_depth(cross, k)) {
+    pack_stream(cross, k, tile_depth(cross, k));
+  }
+}
+
+size_t qap_cross_size(const qap_cross *cross) {
+  return cross->panels * cross->lanes * cross->streamed.count;
+}
+
+/* The streamed node that a draw pairs with a gathered one. */
+static size_t partner(const qap_cross *cross, qap_order order, size_t node) {
+  return (size_t)(cross->gather_moving ? order.inverse : order.forward)[node];
+}
+
+/* One gathered row stays in the nearest cache while every draw uses it. */
+static void sweep(const qap_cross *cross, size_t panel, size_t first,
+                  const qap_order *orders, size_t count, double *sums) {
+  const size_t n = cross->grid.n;
+  const size_t depth = tile_depth(cross, first);
+  const size_t stride = depth * cross->width;
+  const size_t size = qap_cross_size(cross);
+  const double *const stream = cross->stream + first * n * cross->width;
+  sums += (panel * cross->streamed.count + first) * cross->lanes;
+  for (size_t node = 0; node < n; node++) {
+    const double *const row =
+        cross->rows + (panel * n + node) * n * cross->lanes;
+    for (size_t d = 0; d < count; d++) {
+      const int *const to =
+          cross->gather_moving ? orders[d].forward : orders[d].inverse;
+      const size_t own = partner(cross, orders[d], node);
+      const qap_rows rows = {row, to + own + 1, stream + own * stride,
+                             cross->width};
+      if (cross->lanes == 1) {
+        const size_t next =
+            partner(cross, orders[smaller(d + 1, count - 1)], node);
+        sums[d] += cross->tiles.single(&rows, stream + next * stride);
+      } else {
+        cross->tiles.cross(&rows, depth, sums + d * size);
+      }
+    }
+  }
+}
+
+void qap_cross_sums(const qap_cross *cross, const qap_order *orders,
+                    size_t count, double *sums) {
+  memset(sums, 0, count * qap_cross_size(cross) * sizeof(double));
+  for (size_t panel = 0; panel < cross->panels; panel++) {
+    for (size_t k = 0; k < cross->streamed.count; k += tile_depth(cross, k)) {
+      sweep(cross, panel, k, orders, count, sums);
+    }
+  }
+}
+
+double qap_cross_at(const qap_cross *cross, const double *sums, size_t m,
+                    size_t f) {
+  const size_t gathered = cross->gather_moving ? m : f;
+  const size_t streamed = cross->gather_moving ? f : m;
+  const size_t panel = gathered / cross->lanes;
+  return sums[(panel * cross->streamed.count + streamed) * cross->lanes +
+              gathered % cross->lanes];
+}

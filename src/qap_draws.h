@@ -1,0 +1,19 @@
+/* Where the permutations of a test come from. */
+#ifndef NONIID_QAP_DRAWS_H
+#define NONIID_QAP_DRAWS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+  size_t nodes;
+  size_t count;
+  const int *given; /* count x nodes, counting from 1; or NULL */
+  int exact;        /* enumerate, the identity first */
+  uint64_t seed;    /* otherwise shuffle */
+} qap_draws;
+
+/* Writes permutation number `draw` of 0 .. nodes - 1. */
+void qap_draw(const qap_draws *draws, size_t draw, int *order);
+
+#endif

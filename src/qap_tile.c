@@ -1,0 +1,73 @@
+/* The portable tiles. */
+#include "qap_tile.h"
+
+ALWAYS_INLINE void add_lanes(double *restrict sum, const double *restrict lanes,
+                             double factor) {
+  sum[0] += lanes[0] * factor;
+  sum[1] += lanes[1] * factor;
+  sum[2] += lanes[2] * factor;
+  sum[3] += lanes[3] * factor;
+}
+
+#define FLUSH(k) add_lanes(sums + (size_t)QAP_LANES * (k), local[k], 1)
+
+ALWAYS_INLINE void cross_fixed(const qap_rows *rows, size_t depth,
+                               double *sums) {
+  const qap_rows at = *rows;
+  double local[QAP_DEPTH][QAP_LANES] = {{0}};
+  for (size_t j = 0; j < at.width; j++) {
+    const double *const lanes = at.row + (size_t)at.index[j] * QAP_LANES;
+    const double *const dyad =
+        at.stream + (j - j % QAP_GROUP) * depth + j % QAP_GROUP;
+#define ADD(k) add_lanes(local[k], lanes, dyad[(size_t)QAP_GROUP * (k)])
+    QAP_EACH(depth, ADD)
+#undef ADD
+  }
+  QAP_EACH(depth, FLUSH)
+}
+
+static void cross(const qap_rows *rows, size_t depth, double *sums) {
+  QAP_SPECIALISE(cross_fixed, depth, sums, rows)
+}
+
+static double single(const qap_rows *rows, const double *next) {
+  (void)next;
+  const qap_rows at = *rows;
+  double sum[4] = {0, 0, 0, 0};
+  for (size_t j = 0; j < at.width; j += 4) {
+    sum[0] += at.row[at.index[j]] * at.stream[j];
+    sum[1] += at.row[at.index[j + 1]] * at.stream[j + 1];
+    sum[2] += at.row[at.index[j + 2]] * at.stream[j + 2];
+    sum[3] += at.row[at.index[j + 3]] * at.stream[j + 3];
+  }
+  return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+}
+
+ALWAYS_INLINE void gram_fixed(const double *lanes, const double *scalars,
+                              const size_t *offsets, size_t count, size_t depth,
+                              double *sums) {
+  double local[QAP_DEPTH][QAP_LANES] = {{0}};
+  for (size_t j = 0; j < count; j++) {
+#define ADD(k)                                                                 \
+  add_lanes(local[k], lanes + offsets[j], scalars[offsets[j] + (k)])
+    QAP_EACH(depth, ADD)
+#undef ADD
+  }
+  QAP_EACH(depth, FLUSH)
+}
+
+static void gram(const double *lanes, const double *scalars,
+                 const size_t *offsets, size_t count, size_t depth,
+                 double *sums){
+    QAP_SPECIALISE(gram_fixed, depth, sums, lanes, scalars, offsets, count)}
+
+qap_tiles qap_tiles_for(simd_level level) {
+#ifdef NONIID_X86
+  if (level != SIMD_PORTABLE) {
+    return qap_tiles_x86(level);
+  }
+#endif
+  (void)level;
+  const qap_tiles portable = {cross, single, gram};
+  return portable;
+}

@@ -1,0 +1,82 @@
+/* The innermost loops of a draw, once for each instruction set.
+ *
+ * One side of an inner product is gathered: a record of QAP_LANES variables is
+ * one vector load at a permuted position. The other is streamed in order, in
+ * groups of QAP_GROUP dyads, variable after variable within a group. */
+#ifndef NONIID_QAP_TILE_H
+#define NONIID_QAP_TILE_H
+
+#include <stddef.h>
+
+#include "simd.h"
+
+enum {
+  QAP_LANES = 4,
+  QAP_GROUP = 4,
+  QAP_DEPTH = 6, /* most streamed variables: their sums fill the registers */
+  QAP_STEP = 8   /* rows are padded with zeros to a multiple of this */
+};
+
+typedef struct {
+  const double *row; /* gathered */
+  const int *index;
+  const double *stream;
+  size_t width;
+} qap_rows;
+
+typedef struct {
+  /* sums[k * QAP_LANES + l] += lane l of row[index[j]] times variable k of
+   * streamed dyad j, for j < width and k < depth. */
+  void (*cross)(const qap_rows *rows, size_t depth, double *sums);
+  /* The same for one variable on each side; `row` has one lane. `next` is the
+   * stream of the next call, to fetch ahead. */
+  double (*single)(const qap_rows *rows, const double *next);
+  /* sums[k * QAP_LANES + l] += lanes[at + l] * scalars[at + k], for each `at`
+   * among the offsets and k < depth. */
+  void (*gram)(const double *lanes, const double *scalars,
+               const size_t *offsets, size_t count, size_t depth, double *sums);
+} qap_tiles;
+
+qap_tiles qap_tiles_for(simd_level level);
+
+#ifdef NONIID_X86
+qap_tiles qap_tiles_x86(simd_level level);
+#endif
+
+/* Repeats step(k) for k < depth. With a constant depth the tests vanish and
+ * arrays indexed by k live in registers, which -O2 alone does not achieve. */
+#define QAP_EACH(depth, step)                                                  \
+  step(0);                                                                     \
+  QAP_STEP_IF(depth, 1, step)                                                  \
+  QAP_STEP_IF(depth, 2, step)                                                  \
+  QAP_STEP_IF(depth, 3, step)                                                  \
+  QAP_STEP_IF(depth, 4, step)                                                  \
+  QAP_STEP_IF(depth, 5, step)
+#define QAP_STEP_IF(depth, k, step)                                            \
+  if ((depth) > (k)) {                                                         \
+    step(k);                                                                   \
+  }
+
+/* Calls kernel(..., depth, sums) with `depth` as a constant. */
+#define QAP_SPECIALISE(kernel, depth, sums, ...)                               \
+  switch (depth) {                                                             \
+  case 1:                                                                      \
+    kernel(__VA_ARGS__, 1, sums);                                              \
+    break;                                                                     \
+  case 2:                                                                      \
+    kernel(__VA_ARGS__, 2, sums);                                              \
+    break;                                                                     \
+  case 3:                                                                      \
+    kernel(__VA_ARGS__, 3, sums);                                              \
+    break;                                                                     \
+  case 4:                                                                      \
+    kernel(__VA_ARGS__, 4, sums);                                              \
+    break;                                                                     \
+  case 5:                                                                      \
+    kernel(__VA_ARGS__, 5, sums);                                              \
+    break;                                                                     \
+  default:                                                                     \
+    kernel(__VA_ARGS__, QAP_DEPTH, sums);                                      \
+  }
+
+#endif

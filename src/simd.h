@@ -1,0 +1,30 @@
+/* Which vector instructions the kernels may use. */
+#ifndef NONIID_SIMD_H
+#define NONIID_SIMD_H
+
+/* GCC misaligns AVX spills on Windows, so Windows takes the portable path. */
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
+#define NONIID_X86 1
+#define TARGET_AVX2 __attribute__((target("avx2,fma")))
+#define TARGET_AVX512 __attribute__((target("avx512f,avx2,fma")))
+#endif
+
+/* For kernels written once and specialised by a constant argument. */
+#ifdef __GNUC__
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define ALWAYS_INLINE static inline
+#endif
+
+typedef enum { SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } simd_level;
+
+static inline simd_level simd_supported(void) {
+#ifdef NONIID_X86
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    return __builtin_cpu_supports("avx512f") ? SIMD_AVX512 : SIMD_AVX2;
+  }
+#endif
+  return SIMD_PORTABLE;
+}
+
+#endif

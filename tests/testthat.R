@@ -1,0 +1,4 @@
+library(testthat)
+library(noniid)
+
+test_check("noniid")

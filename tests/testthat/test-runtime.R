@@ -1,0 +1,58 @@
+test_that("a job over the memory limit is refused with its size", {
+  withr::local_options(noniid.max_memory = 1e6)
+  expect_refusal(
+    mrqap(like4 ~ like3, sampson, permutations = 1e6),
+    "needs about 64 MB .* limit is 1 MB"
+  )
+  withr::local_options(noniid.max_memory = "lots")
+  expect_refusal(mrqap(like4 ~ like3, sampson), "noniid.max_memory")
+})
+
+test_that("progress is shown on request, and not in scripts", {
+  withr::local_options(cli.progress_show_after = 0, cli.dynamic = FALSE)
+  run <- function() quick_mrqap(like4 ~ like3, sampson)
+  withr::with_options(list(knitr.in.progress = TRUE), expect_silent(run()))
+  withr::local_options(noniid.progress = TRUE, cli.progress_clear = FALSE)
+  expect_match(capture_messages(run()), "Permuting", all = FALSE)
+})
+
+test_that("a long run can be left from a checkpoint, and R goes on", {
+  data <- seeded(random_networks(150))
+  before <- tidy(quick_mrqap(y ~ ., data))
+  model <- with(
+    qap_frame(y ~ ., data, NULL, NULL), linear_model(x, y, grid, names(data))
+  )
+  leave <- function(done) stop("left after ", done < 1e5)
+  expect_error(
+    permute_group(
+      model, list(test_roles(1, 3, "dsp")), seeded(plan_draws(1e5, 150)),
+      run_control(2, leave)
+    ),
+    "left after TRUE"
+  )
+  expect_identical(tidy(quick_mrqap(y ~ ., data)), before)
+})
+
+test_that("a forked worker runs after the parent has used threads", {
+  skip_on_os("windows")
+  run <- function(...) {
+    tidy(quick_mrqap(like4 ~ ., sampson, permutations = 2000, threads = 2))
+  }
+  parent <- run()
+  expect_identical(
+    parallel::mclapply(1:2, run, mc.cores = 2), list(parent, parent)
+  )
+})
+
+test_that("the C routines survive gctorture", {
+  skip_unless_long()
+  data <- seeded(lapply(random_networks(6, c("y", "a", "b")), punch, 0.05))
+  run <- function() {
+    list(
+      fitted(fit <- quick_mrqap(y ~ ., data)), fit$null, draw_orders(fit$draws),
+      seeded(qap_cor(data$y, data$a, type = "kendall", permutations = 9))$null
+    )
+  }
+  wanted <- run()
+  expect_identical(withr::with_gctorture2(1, run()), wanted)
+})

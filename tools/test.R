@@ -1,0 +1,13 @@
+# Runs the tests against the installed package. Usage: test.R [FILTER]
+filter <- commandArgs(trailingOnly = TRUE)
+results <- as.data.frame(testthat::test_dir(
+  "tests/testthat",
+  package = "noniid", load_package = "installed", reporter = "check",
+  filter = if (length(filter) > 0) filter, stop_on_failure = FALSE
+))
+failed <- sum(results$failed, results$error, results$warning)
+cat(sprintf(
+  "%d passed, %d failed, %d skipped\n",
+  sum(results$passed), failed, sum(results$skipped)
+))
+quit(status = as.integer(failed > 0))
