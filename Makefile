@@ -15,7 +15,7 @@ demo: install
 
 test: install
 	@$(NEED) Suggests
-	Rscript tools/test.R $(FILTER)
+	Rscript tools/test.R '$(FILTER)'
 
 test-long:
 	NONIID_LONG_TESTS=true $(MAKE) test
@@ -49,7 +49,7 @@ check:
 
 sanitize:
 	@$(NEED) Imports Suggests
-	bash tools/sanitize.sh "$(BUILD)/sanitize" $(FILTER)
+	bash tools/sanitize.sh "$(BUILD)/sanitize" '$(FILTER)'
 
 bench: install
 	@$(NEED) Config/Needs/bench

@@ -52,7 +52,9 @@
 #' value moves with its variable, and each draw uses the dyads complete in that
 #' arrangement, as [lm()] would. Residuals to be permuted come from all dyads
 #' that have the variables involved (for partialing, from the complete dyads).
-#' A node with no complete dyad is dropped with a message.
+#' A node with no complete dyad is dropped with a message. When the variables
+#' share many of their gaps, draws have fewer dyads than the data and the t test
+#' becomes liberal; a loss of more than 15% gets a warning.
 #'
 #' @param formula Formula: a response network and its predictors.
 #' @param data Named list of networks, or a three-way array with named slices.
@@ -165,6 +167,20 @@ warn_perfect_fit <- function(model) {
   }
 }
 
+# With node effects t grows with the number of dyads, so draws that use many
+# fewer than the data make the observed t look extreme.
+warn_thin_draws <- function(cells, observed) {
+  kept <- min(colMeans(cells), observed, na.rm = TRUE) / observed
+  if (kept < 0.85) {
+    warn(
+      "The variables share their missing dyads, so a permutation keeps only
+       {round(100 * kept)}% of the dyads used, and the t test can reject too
+       often.",
+      "{.code statistic = \"r\"} errs on the safe side."
+    )
+  }
+}
+
 test_linear <- function(model, method, statistic, draws, alternative, threads,
                         terms = seq_len(ncol(model$x))) {
   permuted <- permute_linear(model, method, draws, threads, terms)
@@ -176,6 +192,9 @@ test_linear <- function(model, method, statistic, draws, alternative, threads,
     alternative
   )
   warn_undefined_draws(tests, model$names[terms], draws)
+  if (statistic == "t") {
+    warn_thin_draws(permuted$cells, model$basis$cells)
+  }
   list(tests = tests, null = permuted[[statistic]])
 }
 

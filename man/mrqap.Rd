@@ -110,7 +110,9 @@ The estimates use the dyads on which every variable is observed. A missing
 value moves with its variable, and each draw uses the dyads complete in that
 arrangement, as \code{\link[=lm]{lm()}} would. Residuals to be permuted come from all dyads
 that have the variables involved (for partialing, from the complete dyads).
-A node with no complete dyad is dropped with a message.
+A node with no complete dyad is dropped with a message. When the variables
+share many of their gaps, draws have fewer dyads than the data and the t test
+becomes liberal; a loss of more than 15\% gets a warning.
 }
 
 \examples{

@@ -4,7 +4,7 @@
 \name{noniid-package}
 \alias{noniid}
 \alias{noniid-package}
-\title{noniid: Inference for Data that Are Not Independent and Normal}
+\title{noniid: Inference for Data that are not Independent and Normal}
 \description{
 Permutation tests for network regression and matrix correlation: the quadratic assignment procedure, its multiple regression forms after Dekker, Krackhardt and Snijders (2007) \doi{10.1007/s11336-007-9016-1}, and the Mantel and partial Mantel tests.
 }

@@ -3,7 +3,7 @@ filter <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",
   package = "noniid", load_package = "installed", reporter = "check",
-  filter = if (length(filter) > 0) filter, stop_on_failure = FALSE
+  filter = if (any(nzchar(filter))) filter, stop_on_failure = FALSE
 ))
 failed <- sum(results$failed, results$error, results$warning)
 cat(sprintf(

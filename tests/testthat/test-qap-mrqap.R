@@ -25,3 +25,12 @@ test_that("bad arguments are named", {
   expect_refusal(run(directed = "yes"), "TRUE or FALSE")
   expect_refusal(run(nperm = 10), "Unknown argument: `nperm`")
 })
+
+test_that("many shared gaps get a warning, and gaps in one variable do not", {
+  gaps <- seeded(punch(matrix(0, 18, 18), 0.4))
+  expect_caution(
+    quick_mrqap(I(like4 + gaps) ~ I(like3 + gaps), sampson),
+    "keeps only \\d+% of the dyads"
+  )
+  expect_silent(quick_mrqap(I(like4 + gaps) ~ like3, sampson))
+})
