@@ -29,6 +29,7 @@ install:
 document:
 	@$(NEED) Imports Config/Needs/lint
 	Rscript -e 'roxygen2::roxygenise()'
+	rm -f src/*.o src/*.so
 
 lint: lint-c lint-r
 

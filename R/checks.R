@@ -96,3 +96,21 @@ pick_terms <- function(terms, available, name) {
   }
   found
 }
+
+# `open` excludes the two ends.
+check_between <- function(
+  x, lower, upper, open = FALSE,
+  name = deparse1(substitute(x))
+) {
+  if (!is_number(x) || x < lower || x > upper || (open &&
+    x %in% c(lower, upper))) {
+    expected(
+      name,
+      paste(
+        if (open) "strictly between" else "a number between", lower, "and",
+        upper
+      ), x
+    )
+  }
+  x
+}

@@ -132,3 +132,24 @@ as_network_list <- function(x, name) {
   }
   x
 }
+
+# Puts named two-mode matrices on the row and column order of the first.
+align_two_mode <- function(networks) {
+  for (name in names(networks)) {
+    if (!is.matrix(networks[[name]])) {
+      expected(name, "a matrix, for two-mode data", networks[[name]])
+    }
+  }
+  modes <- lapply(1:2, function(mode) {
+    # Each mode is matched as a network of its own, with no ties.
+    match_nodes(Map(function(x, name) {
+      matrix(
+        0, dim(x)[mode], 0,
+        dimnames = list(check_labels(dimnames(x)[[mode]], name), NULL)
+      )
+    }, networks, names(networks)))
+  })
+  Map(function(x, rows, columns) {
+    `dimnames<-`(x[rows, columns, drop = FALSE], lapply(modes, `[[`, "labels"))
+  }, networks, modes[[1]]$orders, modes[[2]]$orders)
+}

@@ -73,3 +73,19 @@ release_memory <- function(cells) {
     gc(verbose = FALSE)
   }
 }
+
+# Puts R's generator, and its kind, back when the caller returns.
+local_generator <- function(envir = parent.frame()) {
+  if (!exists(".Random.seed", globalenv())) {
+    stats::runif(1)
+  }
+  restore <- call(
+    "assign", ".Random.seed", get(".Random.seed", globalenv()), globalenv()
+  )
+  do.call(on.exit, list(restore, add = TRUE), envir = envir)
+}
+
+local_seed <- function(seed, envir = parent.frame()) {
+  local_generator(envir)
+  set.seed(seed)
+}

@@ -10,7 +10,7 @@
 #include <stdint.h>
 
 #include "arena.h"
-#include "simd.h"
+#include "product.h"
 
 /* The element of a named list, or NULL (R's) when there is none. */
 SEXP list_get(SEXP list, const char *name);
@@ -59,6 +59,12 @@ typedef struct {
 /* Runs all items on the threads, with a checkpoint between short batches. */
 void run_batches(const batch_plan *plan, const run_control *control);
 
+/* c = a b on the threads; see product_add(). With `symmetric`, only half is
+ * computed, and mirrored. */
+void threaded_product(product job, int symmetric, const run_control *control);
+
 SEXP noniid_capabilities(void);
+SEXP noniid_leading_eigen(SEXP matrix, SEXP count);
+SEXP noniid_product(SEXP a, SEXP b, SEXP transposed, SEXP control);
 
 #endif

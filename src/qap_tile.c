@@ -1,15 +1,7 @@
 /* The portable tiles. */
 #include "qap_tile.h"
 
-ALWAYS_INLINE void add_lanes(double *restrict sum, const double *restrict lanes,
-                             double factor) {
-  sum[0] += lanes[0] * factor;
-  sum[1] += lanes[1] * factor;
-  sum[2] += lanes[2] * factor;
-  sum[3] += lanes[3] * factor;
-}
-
-#define FLUSH(k) add_lanes(sums + (size_t)QAP_LANES * (k), local[k], 1)
+#define FLUSH(k) add_four(sums + (size_t)QAP_LANES * (k), local[k], 1)
 
 ALWAYS_INLINE void cross_fixed(const qap_rows *rows, size_t depth,
                                double *sums) {
@@ -19,11 +11,11 @@ ALWAYS_INLINE void cross_fixed(const qap_rows *rows, size_t depth,
     const double *const lanes = at.row + (size_t)at.index[j] * QAP_LANES;
     const double *const dyad =
         at.stream + (j - j % QAP_GROUP) * depth + j % QAP_GROUP;
-#define ADD(k) add_lanes(local[k], lanes, dyad[(size_t)QAP_GROUP * (k)])
-    QAP_EACH(depth, ADD)
+#define ADD(k) add_four(local[k], lanes, dyad[(size_t)QAP_GROUP * (k)])
+    UNROLL(depth, ADD)
 #undef ADD
   }
-  QAP_EACH(depth, FLUSH)
+  UNROLL(depth, FLUSH)
 }
 
 static void cross(const qap_rows *rows, size_t depth, double *sums) {
@@ -48,12 +40,11 @@ ALWAYS_INLINE void gram_fixed(const double *lanes, const double *scalars,
                               double *sums) {
   double local[QAP_DEPTH][QAP_LANES] = {{0}};
   for (size_t j = 0; j < count; j++) {
-#define ADD(k)                                                                 \
-  add_lanes(local[k], lanes + offsets[j], scalars[offsets[j] + (k)])
-    QAP_EACH(depth, ADD)
+#define ADD(k) add_four(local[k], lanes + offsets[j], scalars[offsets[j] + (k)])
+    UNROLL(depth, ADD)
 #undef ADD
   }
-  QAP_EACH(depth, FLUSH)
+  UNROLL(depth, FLUSH)
 }
 
 static void gram(const double *lanes, const double *scalars,

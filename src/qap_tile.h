@@ -43,20 +43,6 @@ qap_tiles qap_tiles_for(simd_level level);
 qap_tiles qap_tiles_x86(simd_level level);
 #endif
 
-/* Repeats step(k) for k < depth. With a constant depth the tests vanish and
- * arrays indexed by k live in registers, which -O2 alone does not achieve. */
-#define QAP_EACH(depth, step)                                                  \
-  step(0);                                                                     \
-  QAP_STEP_IF(depth, 1, step)                                                  \
-  QAP_STEP_IF(depth, 2, step)                                                  \
-  QAP_STEP_IF(depth, 3, step)                                                  \
-  QAP_STEP_IF(depth, 4, step)                                                  \
-  QAP_STEP_IF(depth, 5, step)
-#define QAP_STEP_IF(depth, k, step)                                            \
-  if ((depth) > (k)) {                                                         \
-    step(k);                                                                   \
-  }
-
 /* Calls kernel(..., depth, sums) with `depth` as a constant. */
 #define QAP_SPECIALISE(kernel, depth, sums, ...)                               \
   switch (depth) {                                                             \

@@ -25,21 +25,21 @@ TARGET_AVX2 ALWAYS_INLINE void cross_fixed(const qap_rows *rows, size_t depth,
   const qap_rows at = *rows;
   __m256d even[QAP_DEPTH];
   __m256d odd[QAP_DEPTH];
-  QAP_EACH(depth, CLEAR)
+  UNROLL(depth, CLEAR)
   for (size_t j = 0; j < at.width; j += QAP_GROUP) {
     const double *dyad = at.stream + j * depth;
     __m256d a = record(at.row, at.index[j]);
     __m256d b = record(at.row, at.index[j + 1]);
 #define ADD(k)                                                                 \
   ADD_PAIR(k, dyad[(size_t)QAP_GROUP * (k)], dyad[(size_t)QAP_GROUP * (k) + 1])
-    QAP_EACH(depth, ADD)
+    UNROLL(depth, ADD)
     dyad += 2;
     a = record(at.row, at.index[j + 2]);
     b = record(at.row, at.index[j + 3]);
-    QAP_EACH(depth, ADD)
+    UNROLL(depth, ADD)
 #undef ADD
   }
-  QAP_EACH(depth, FLUSH)
+  UNROLL(depth, FLUSH)
 }
 
 TARGET_AVX2 static void cross_avx2(const qap_rows *rows, size_t depth,
@@ -73,7 +73,7 @@ TARGET_AVX512 ALWAYS_INLINE void wide_fixed(const qap_rows *rows, size_t depth,
   __m512d high[QAP_DEPTH];
   __m512d group;
 #define START(k) low[k] = high[k] = _mm512_setzero_pd()
-  QAP_EACH(depth, START)
+  UNROLL(depth, START)
   for (size_t j = 0; j < at.width; j += QAP_GROUP) {
     const __m512d first = two_records(at.row, at.index + j);
     const __m512d second = two_records(at.row, at.index + j + 2);
@@ -83,11 +83,11 @@ TARGET_AVX512 ALWAYS_INLINE void wide_fixed(const qap_rows *rows, size_t depth,
   group = _mm512_broadcast_f64x4(record(at.stream + j * depth, k));            \
   low[k] = _mm512_fmadd_pd(a, group, low[k]);                                  \
   high[k] = _mm512_fmadd_pd(b, group, high[k])
-    QAP_EACH(depth, ADD)
+    UNROLL(depth, ADD)
 #undef ADD
   }
 #define FINISH(k) flush(sums, k, fold(low[k], high[k]))
-  QAP_EACH(depth, FINISH)
+  UNROLL(depth, FINISH)
 }
 
 TARGET_AVX512 static void cross_avx512(const qap_rows *rows, size_t depth,
@@ -127,7 +127,7 @@ TARGET_AVX2 ALWAYS_INLINE void gram_fixed(const double *lanes,
                                           size_t depth, double *sums) {
   __m256d even[QAP_DEPTH];
   __m256d odd[QAP_DEPTH];
-  QAP_EACH(depth, CLEAR)
+  UNROLL(depth, CLEAR)
   for (size_t j = 0; j < count; j += 2) {
     const int paired = j + 1 < count;
     const size_t next = offsets[j + (size_t)paired];
@@ -135,10 +135,10 @@ TARGET_AVX2 ALWAYS_INLINE void gram_fixed(const double *lanes,
     const __m256d b =
         paired ? _mm256_loadu_pd(lanes + next) : _mm256_setzero_pd();
 #define ADD(k) ADD_PAIR(k, scalars[offsets[j] + (k)], scalars[next + (k)])
-    QAP_EACH(depth, ADD)
+    UNROLL(depth, ADD)
 #undef ADD
   }
-  QAP_EACH(depth, FLUSH)
+  UNROLL(depth, FLUSH)
 }
 
 TARGET_AVX2 static void gram(const double *lanes, const double *scalars,

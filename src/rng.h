@@ -28,6 +28,11 @@ static inline uint64_t rng_next(rng *generator) {
   return rng_mix(generator->state);
 }
 
+/* Uniform on (0, 1), never at either end. */
+static inline double rng_uniform(rng *generator) {
+  return ((double)(rng_next(generator) >> 12) + 0.5) / 4503599627370496.0;
+}
+
 /* Uniform on 0 .. bound - 1; rejection removes the bias (Lemire 2019). */
 static inline uint32_t rng_below(rng *generator, uint32_t bound) {
   uint64_t product = (rng_next(generator) >> 32) * bound;

@@ -16,6 +16,30 @@
 #define ALWAYS_INLINE static inline
 #endif
 
+/* Repeats step(k) for k < depth <= 6. With a constant depth the tests vanish
+ * and arrays indexed by k live in registers, which -O2 alone does not achieve.
+ */
+#define UNROLL(depth, step)                                                    \
+  step(0);                                                                     \
+  UNROLL_IF(depth, 1, step)                                                    \
+  UNROLL_IF(depth, 2, step)                                                    \
+  UNROLL_IF(depth, 3, step)                                                    \
+  UNROLL_IF(depth, 4, step)                                                    \
+  UNROLL_IF(depth, 5, step)
+#define UNROLL_IF(depth, k, step)                                              \
+  if ((depth) > (k)) {                                                         \
+    step(k);                                                                   \
+  }
+
+/* The portable stand-in for one vector multiply-add. */
+ALWAYS_INLINE void add_four(double *restrict sum, const double *restrict lanes,
+                            double factor) {
+  sum[0] += lanes[0] * factor;
+  sum[1] += lanes[1] * factor;
+  sum[2] += lanes[2] * factor;
+  sum[3] += lanes[3] * factor;
+}
+
 typedef enum { SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } simd_level;
 
 static inline simd_level simd_supported(void) {

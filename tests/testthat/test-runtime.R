@@ -54,5 +54,8 @@ test_that("the C routines survive gctorture", {
     )
   }
   wanted <- run()
-  expect_identical(withr::with_gctorture2(1, run()), wanted)
+  gctorture(TRUE)
+  tortured <- try(run())
+  gctorture(FALSE)
+  expect_identical(tortured, wanted)
 })

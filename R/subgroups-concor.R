@@ -1,0 +1,157 @@
+#' Subgroups by CONCOR
+#'
+#' Correlates the actors' profiles of ties, then the columns of that correlation
+#' matrix, and so on until every entry is +1 or -1. The signs split the actors
+#' in two, and each part is split again from its block of the first matrix.
+#'
+#' Pairs and blocks of identical profiles are not split. Each correlation uses
+#' the ties that both actors have; a constant profile, such as an isolate's,
+#' correlates 1 with an identical one and otherwise 0. Some symmetric blocks
+#' never reach +1 or -1: they stay whole, with a warning.
+#'
+#' The order of the actors never decides a split. When tied splits step over
+#' `k`, the result has fewer groups and a warning says so.
+#'
+#' @param x Numeric matrix of ties from rows to columns, or a list or three-way
+#'   array of them for several relations or times. Labelled matrices are matched
+#'   by label, and `NA` marks a missing tie.
+#' @param k Whole number of groups, or `NULL`. The largest block is split next,
+#'   and of equal ones the most sharply divided. For two-mode data, one number
+#'   for both modes or one for each.
+#' @param depth Whole number of rounds in which every block is split, or
+#'   `"middle"` for half of all rounds, rounded up. With neither `k` nor `depth`,
+#'   splitting goes as far as it can.
+#' @param ties String: whether profiles hold the ties received, sent or both.
+#'   Two-mode data ignore it.
+#' @param diagonal String: `"skip"` leaves out the ties of the two actors being
+#'   compared to themselves and to each other; `"keep"` uses them, with 0 for a
+#'   missing diagonal.
+#' @param two_mode Logical: whether rows and columns are different actors. By
+#'   default, `TRUE` when the matrix is not square.
+#' @param threads Whole number of threads; see [noniid-package].
+#' @return An object of class `subgroups`; see [partition()], [block_image()],
+#'   [plot.subgroups()] and [subgroups-methods].
+#' @section Fields: `correlations` is the first correlation matrix (a list of
+#'   two for two-mode data), and `trees` a list with an `hclust` for each mode.
+#' @references Breiger, R. L., Boorman, S. A. and Arabie, P. (1975). An
+#'   algorithm for clustering relational data with applications to social
+#'   network analysis and comparison with multidimensional scaling. *Journal of
+#'   Mathematical Psychology*, 12, 328--383.
+#'
+#'   Iacobucci, D. (1990). Derivation of subgroups from dyadic interactions.
+#'   *Psychological Bulletin*, 107, 114--132.
+#' @seealso [subgroups_sbm()], which recovers noisy groups better.
+#' @examples
+#' fit <- subgroups_concor(sampson[c("like4", "dislike4")], k = 3)
+#' fit
+#' plot(fit)
+#' @export
+subgroups_concor <- function(x, k = NULL, depth = NULL,
+                             ties = c("both", "received", "sent"),
+                             diagonal = c("skip", "keep"), two_mode = NULL,
+                             threads = getOption("noniid.threads", 2)) {
+  ties <- check_choice(ties)
+  diagonal <- check_choice(diagonal)
+  if (!is.null(depth) && !identical(depth, "middle")) {
+    depth <- check_count(depth)
+  }
+  if (!is.null(k) && !is.null(depth)) {
+    abort("Give {.arg k} or {.arg depth}, not both.")
+  }
+  data <- subgroup_data(x, two_mode, bytes_per_tie = 120)
+  k <- check_group_count(k, data)
+  control <- run_control(threads, progress_tick("Correlating", NA))
+  relations <- relation_list(
+    data, if (diagonal == "keep") data$diagonal else NA
+  )
+  sides <- if (data$two_mode) c("sent", "received") else ties
+  modes <- Map(function(side, labels) {
+    profiles <- do.call(rbind, c(
+      if (side != "sent") relations,
+      if (side != "received") lapply(relations, t)
+    ))
+    r <- .Call(C_profile_correlations, profiles / unit_of(profiles), control)
+    concor_splits(`dimnames<-`(r, list(labels, labels)), control)
+  }, sides, mode_labels(data), USE.NAMES = FALSE)
+  trees <- lapply(modes, `[[`, "tree")
+  cuts <- lapply(seq_along(modes), function(m) {
+    cut_concor(modes[[m]], k[m], depth)
+  })
+  stalled <- unlist(lapply(cuts, `[[`, "stalled"), recursive = FALSE)
+  note <- if (length(stalled) > 0) {
+    paste0(
+      "The correlations of ", counted(length(stalled), "block"),
+      " do not converge to +1 or -1; left whole: ", listing(unlist(stalled)),
+      "."
+    )
+  }
+  if (!is.null(note)) {
+    warn("{note}")
+  }
+  correlations <- lapply(modes, `[[`, "r")
+  new_subgroups(
+    data, lapply(cuts, `[[`, "groups"), "concor",
+    paste0(
+      "CONCOR",
+      if (!data$two_mode) {
+        paste0(
+          " on ties ", sub("both", "sent and received", ties)
+        )
+      }
+    ),
+    correlations = if (data$two_mode) correlations else correlations[[1]],
+    trees = trees, stalled = stalled, notes = note
+  )
+}
+
+# Splits as far as possible. An actor's path spells the sides that it took.
+concor_splits <- function(r, control) {
+  paths <- character(nrow(r))
+  waiting <- list(seq_len(nrow(r)))
+  joins <- list()
+  stalled <- list()
+  while (length(waiting) > 0) {
+    members <- waiting[[1]]
+    waiting[[1]] <- NULL
+    block <- r[members, members]
+    divisible <- length(members) > 2 && min(block) < 1 - 1e-9
+    side <- if (divisible) .Call(C_concor_split, block, control)
+    if (all(side)) {
+      stalled <- c(stalled, if (divisible) list(members))
+      joins[[length(joins) + 1]] <- cbind(members[1], members, 0)[-1, ]
+      next
+    }
+    paths[members] <- paste0(paths[members], as.integer(side))
+    waiting <- c(waiting, list(members[side], members[!side]))
+    # Size orders the splits; a low correlation across the split breaks ties.
+    height <- length(members) - mean(block[side, !side]) / 10
+    joins[[length(joins) + 1]] <- c(members[1], members[!side][1], height)
+  }
+  joins <- do.call(rbind, joins)
+  tree <- tree_from_joins(
+    joins[, 1], joins[, 2], unname(joins[, 3]), rownames(r), "concor"
+  )
+  list(r = r, tree = tree, paths = paths, stalled = stalled)
+}
+
+# The groups, and the stalled blocks that would otherwise have been split.
+cut_concor <- function(splits, k, depth) {
+  levels <- nchar(splits$paths)
+  if (is.null(k)) {
+    depth <- if (identical(depth, "middle")) {
+      max(ceiling(max(levels) / 2), 1)
+    } else {
+      depth %||% (max(levels) + 1)
+    }
+    groups <- substr(splits$paths, 1, depth)
+    was_due <- function(block) levels[block[1]] < depth
+  } else {
+    groups <- cut_tree(splits$tree, k)
+    heights <- sort(splits$tree$height, decreasing = TRUE)
+    was_due <- function(block) k > 1 && length(block) >= round(heights[k - 1])
+  }
+  stalled <- lapply(Filter(was_due, splits$stalled), function(block) {
+    rownames(splits$r)[block]
+  })
+  list(groups = groups, stalled = stalled)
+}

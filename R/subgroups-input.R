@@ -1,0 +1,175 @@
+# The networks of a subgroup analysis, as one rows x columns x relations array
+# with NA for missing ties. `diagonal` keeps the self-ties of one-mode data,
+# which are NA in `ties`.
+subgroup_data <- function(x, two_mode = NULL, bytes_per_tie = 64) {
+  relations <- if (is_network(x) || (!is.list(x) && length(dim(x)) != 3)) {
+    list(x = x)
+  } else {
+    as_network_list(x, "x")
+  }
+  if (length(relations) == 0) {
+    expected("x", "a network or a list of networks", x)
+  }
+  names(relations) <- relation_names(relations)
+  first <- relations[[1]]
+  two_mode <- check_flag(
+    two_mode %||% (NROW(first) != NCOL(first) && is.matrix(first)), "two_mode"
+  )
+  relations <- if (two_mode) {
+    align_two_mode(relations)
+  } else {
+    align_one_mode(relations)
+  }
+  shape <- dim(relations[[1]])
+  if (min(shape) < 2) {
+    abort(
+      "{.arg x} has {min(shape)} actor{?s} in a mode; groups need at least two."
+    )
+  }
+  check_memory(
+    bytes_per_tie * max(shape)^2 * length(relations),
+    paste("An analysis of", counted(max(shape), "actor")), "Use fewer actors"
+  )
+  labels <- lapply(1:2, function(mode) {
+    dimnames(relations[[1]])[[mode]] %||%
+      paste0(if (two_mode) c("r", "c")[mode], seq_len(shape[mode]))
+  })
+  ties <- array(
+    unlist(
+      Map(check_ties, relations, names(relations), two_mode),
+      use.names = FALSE
+    ),
+    c(shape, length(relations)), c(labels, list(names(relations)))
+  )
+  data <- list(ties = ties, two_mode = two_mode)
+  if (!two_mode) {
+    data$diagonal <- as.vector(vapply(relations, function(m) {
+      as.double(diag(m))
+    }, numeric(shape[1])))
+    data$diagonal[!is.finite(data$diagonal)] <- 0
+  }
+  data
+}
+
+relation_names <- function(relations) {
+  given <- names(relations) %||% character(length(relations))
+  make.unique(
+    ifelse(nzchar(given), given, sprintf("x[[%d]]", seq_along(given)))
+  )
+}
+
+align_one_mode <- function(relations) {
+  relations <- Map(check_network, relations, names(relations))
+  matched <- match_nodes(relations)
+  Map(function(network, order) {
+    if (inherits(network, "dist")) {
+      network <- as.matrix(network)
+    }
+    `dimnames<-`(
+      network[order, order, drop = FALSE], list(matched$labels, matched$labels)
+    )
+  }, relations, matched$orders)
+}
+
+check_ties <- function(ties, name, two_mode) {
+  if (!is.numeric(ties) && !is.logical(ties)) {
+    expected(name, "a numeric or logical matrix", ties)
+  }
+  storage.mode(ties) <- "double"
+  if (!two_mode) {
+    diag(ties) <- NA
+  }
+  if (any(is.infinite(ties))) {
+    abort("{.var {name}} has infinite ties. Recode them, or set them to NA.")
+  }
+  if (all(is.na(ties))) {
+    abort("{.var {name}} is all missing.")
+  }
+  ties
+}
+
+# The relations as a list of matrices, with `diagonal` for the self-ties.
+relation_list <- function(data, diagonal = NA) {
+  ties <- data$ties
+  if (!data$two_mode) {
+    actor <- rep(seq_len(nrow(ties)), dim(ties)[3])
+    ties[cbind(actor, actor, rep(seq_len(dim(ties)[3]),
+      each = nrow(ties)
+    ))] <- diagonal
+  }
+  as_network_list(ties, "x")
+}
+
+# The labels of each mode: one vector, or two.
+mode_labels <- function(data) {
+  dimnames(data$ties)[seq_len(1 + data$two_mode)]
+}
+
+# A count for each mode, or NULL.
+check_per_mode <- function(x, modes, min = 1, name = deparse1(substitute(x))) {
+  if (!is.null(x)) {
+    if (!length(x) %in% c(1, modes)) {
+      expected(name, c("one number", "one number or two")[modes], x)
+    }
+    rep_len(vapply(x, check_count, integer(1), min, name), modes)
+  }
+}
+
+check_group_count <- function(k, data) {
+  actors <- lengths(mode_labels(data))
+  k <- check_per_mode(k, length(actors), name = "k")
+  if (any(k > actors)) {
+    abort(
+      "{.arg k} asks for {k[k > actors][1]} groups of {actors[k > actors][1]}
+       actors."
+    )
+  }
+  k
+}
+
+# One label an actor, in the actors' order, from a vector or a list of groups.
+match_groups <- function(groups, labels, name) {
+  if (inherits(groups, "subgroups")) {
+    groups <- partition(groups)
+  }
+  if (is.list(groups) && !is.data.frame(groups)) {
+    members <- unlist(lapply(groups, function(group) {
+      if (is.numeric(group)) {
+        labels[match(group, seq_along(labels))]
+      } else {
+        as.character(group)
+      }
+    }))
+    ids <- names(groups) %||% seq_along(groups)
+    groups <- stats::setNames(
+      rep(factor(ids, unique(ids)), lengths(groups)), members
+    )
+  }
+  check_membership(groups, name)
+  if (!is.null(names(groups)) && !identical(names(groups), labels)) {
+    check_labels(labels, "x")
+    groups <- groups[match_labels(
+      labels, check_labels(names(groups), name), "x", name
+    )]
+  }
+  if (length(groups) != length(labels)) {
+    abort(
+      "{.arg {name}} has {length(groups)} value{?s} for {length(labels)}
+       actors."
+    )
+  }
+  groups
+}
+
+check_membership <- function(groups, name) {
+  if (!is.atomic(groups) || length(groups) == 0 || NCOL(groups) > 1) {
+    expected(name, "a vector with one group label an actor", groups)
+  }
+  if (anyNA(groups)) {
+    abort(
+      "{.arg {name}} is missing for actor {which.max(is.na(groups))}. Give every
+       actor a group."
+    )
+  }
+  groups
+}

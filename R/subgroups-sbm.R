@@ -1,0 +1,197 @@
+#' Subgroups by a stochastic blockmodel
+#'
+#' Finds groups of stochastically equivalent actors: the distribution of a tie
+#' depends only on the groups of its two ends. This is the method to start with.
+#' It chooses the number of groups, and can answer that there is only one.
+#'
+#' The search maximises the exact integrated classification likelihood (ICL).
+#' Each start deals the actors into too many groups, moves them one at a time
+#' (at first by sampling, then greedily), merges the best two groups, and goes on
+#' down to the smallest `k`. Starts are random; [set.seed()] fixes the result,
+#' whatever the threads and the order of labelled actors.
+#'
+#' Relations are independent given the groups, a symmetric one counts each pair
+#' once, and missing ties are skipped. The groups' shares have a uniform prior,
+#' and a partition has the weight of all its labellings. The likelihood is
+#' averaged over s = 0.01, 1, 4 and 16 in these priors:
+#'
+#' | `family` | Ties in a block | Prior |
+#' |---|---|---|
+#' | `"categorical"` | Unordered levels, such as 0 and 1 | Dirichlet of weight s about the overall shares |
+#' | `"count"` | Poisson | Gamma of shape s about the overall mean |
+#' | `"continuous"` | Normal, once standardised | Inverse gamma(1, s) variance; mean with that variance over s |
+#'
+#' For categorical ties, half of the prior goes to the classical blockmodel
+#' instead: each block has one ideal level, from which ties depart at a common
+#' rate of 0.001, 0.1, 0.2 or 0.3. These priors were chosen with Iacobucci's
+#' design in view, which is of that kind.
+#'
+#' Actors with very different numbers of ties can be parted for that reason
+#' alone, and relations that repeat each other overstate the evidence for many
+#' groups.
+#'
+#' @inheritParams subgroups_concor
+#' @param k Vector of whole numbers: the numbers of groups to choose among.
+#'   Those above the number of actors are ignored. For two-mode data they apply
+#'   to each mode, and [partition()] counts the groups of both.
+#' @param family String, or one for each relation. `"auto"` takes
+#'   `"categorical"` for up to seven distinct values, then `"count"` for whole
+#'   numbers from 0, else `"continuous"`.
+#' @param starts Whole number of starts; by default 50 for up to 100 actors and
+#'   8 above.
+#' @inherit subgroups_concor return
+#' @section Fields: `icl` has the best ICL for each number of groups.
+#' @references Come, E. and Latouche, P. (2015). Model selection and clustering
+#'   in stochastic block models based on the exact integrated complete data
+#'   likelihood. *Statistical Modelling*, 15, 564--589.
+#' @examples
+#' set.seed(1)
+#' fit <- subgroups_sbm(sampson[c("like2", "like3", "like4")])
+#' fit
+#' plot(fit, "scree")
+#' @export
+subgroups_sbm <- function(
+  x, k = 1:10, family = "auto", starts = NULL,
+  two_mode = NULL,
+  threads = getOption("noniid.threads", 2)
+) {
+  data <- subgroup_data(x, two_mode, bytes_per_tie = 128)
+  sizes <- lengths(mode_labels(data))
+  if (length(k) == 0 || !is_whole(k) || min(k) < 1) {
+    expected("k", "whole numbers of at least 1", k)
+  }
+  check_group_count(min(k), data)
+  k <- k[k <= max(sizes)]
+  starts <- check_count(
+    starts %||% if (sum(sizes) <= 100) 50 else 8,
+    name = "starts"
+  )
+  relations <- relation_list(data)
+  if (!length(family) %in% c(1, length(relations))) {
+    expected("family", "one string, or one for each relation", family)
+  }
+  relations <- Map(
+    sbm_relation, relations, names(relations), family, data$two_mode
+  )
+  slots <- sum(vapply(relations, `[[`, numeric(1), "slots"))
+  check_memory(
+    starts * 8 * (2 * max(k) + 4) *
+      ((2 * max(k) + 4) * (slots + 4) + sum(sizes)),
+    paste("A search from", counted(starts, "start")),
+    "Use fewer starts or groups"
+  )
+  orders <- canonical_orders(data)
+  ties <- vapply(
+    relations, function(relation) relation$ties[orders[[1]], orders[[2]]],
+    matrix(0, sizes[1], sizes[length(sizes)])
+  )
+  found <- .Call(C_sbm_search, ties, relations, list(
+    actors = sum(sizes), fewest = min(k), allowed = seq_len(max(k)) %in% k,
+    strengths = c(0.01, 1, 4, 16), errors = c(0.001, 0.1, 0.2, 0.3),
+    starts = starts, seed = draw_seed()
+  ), run_control(threads, progress_tick("Searching", NA)))
+  sbm_result(found, data, relations, orders)
+}
+
+sbm_result <- function(found, data, relations, orders) {
+  sizes <- lengths(mode_labels(data))
+  mode <- rep(seq_along(sizes), sizes)
+  counts <- which(is.finite(found$icl))
+  candidates <- lapply(counts, function(count) {
+    groups <- split(matrix(found$partitions, sum(sizes))[, count], mode)
+    unname(
+      Map(
+        function(group, order) group[order(order)], groups,
+        orders[seq_along(groups)]
+      )
+    )
+  })
+  icl <- found$icl[counts] + sum(
+    vapply(relations, `[[`, numeric(1), "constant")
+  )
+  best <- which(icl >= max(icl) - 1e-8)[1]
+  if (all(found$unsettled == 1)) {
+    warn(
+      "The search did not converge: in every start, actors still moved after 100
+       sweeps."
+    )
+  }
+  families <- unique(vapply(relations, `[[`, "", "family"))
+  new_subgroups(
+    data, candidates[[best]], "sbm",
+    paste0(
+      "Stochastic blockmodel (", toString(families), "); ICL ",
+      formatC(icl[best], format = "f", digits = 1), ", the best of ",
+      counted(length(found$unsettled), "start")
+    ),
+    icl = stats::setNames(icl, counts),
+    candidates = stats::setNames(lapply(candidates, join_modes, data), counts),
+    notes = if (counts[best] == length(sizes) && length(counts) > 1) {
+      "No block structure was found: one group fits best."
+    }
+  )
+}
+
+# One relation, coded for src/subgroups_prior.h.
+sbm_relation <- function(ties, name, family, two_mode) {
+  families <- c("categorical", "count", "continuous")
+  family <- check_choice(family, c("auto", families))
+  values <- sort(unique(as.vector(ties)))
+  counts <- is_whole(values) && values[1] >= 0
+  if (family == "auto" || length(values) == 1) {
+    family <- families[if (length(values) <= 7) 1 else if (counts) 2 else 3]
+  }
+  if (family == "count" && !counts) {
+    abort(
+      "{.var {name}} has negative or fractional ties, which are not counts."
+    )
+  }
+  if (family == "categorical" && length(values) > 50) {
+    abort(
+      "{.var {name}} has {length(values)} distinct values, too many for
+       categories."
+    )
+  }
+  relation <- list(
+    family = family, code = match(family, families) - 1,
+    directed = two_mode || !identical(ties, t(ties)),
+    means = mean(ties, na.rm = TRUE), constant = 0
+  )
+  if (family == "categorical") {
+    # The commonest value becomes level 0, which costs nothing to visit.
+    levels <- values[order(-tabulate(match(ties, values)))]
+    ties[] <- match(ties, levels) - 1
+    relation$means <- proportions(tabulate(ties + 1))
+  } else if (family == "count") {
+    relation$constant <- -sum(lfactorial(ties), na.rm = TRUE) /
+      (2 - relation$directed)
+  } else {
+    ties <- (ties - relation$means) / unit_of(ties)
+    ties <- ties / sqrt(mean(ties^2, na.rm = TRUE))
+  }
+  slots <- c(categorical = length(values), count = 2, continuous = 3)[[family]]
+  c(relation, list(ties = ties, slots = slots))
+}
+
+# An order of the rows and of the columns that depends on the ties, and then on
+# the labels, but not on the order given. Actors are told apart by hashing
+# their ties with their neighbours' hashes, in exact arithmetic.
+canonical_orders <- function(data) {
+  scramble <- function(x) ((x %% 65521 + 7)^2 * 48271) %% 65521
+  codes <- scramble(match(data$ties, sort(unique(as.vector(data$ties))), 0L))
+  dim(codes) <- c(length(codes) / dim(data$ties)[3], dim(data$ties)[3])
+  codes <- matrix(
+    scramble(codes %*% scramble(seq_len(ncol(codes)))), nrow(data$ties)
+  )
+  rows <- rep(1, nrow(codes))
+  columns <- rep(1, ncol(codes))
+  for (round in 1:3) {
+    sent <- drop(codes %*% scramble(columns)) + rows
+    columns <- drop(scramble(rows) %*% codes) + columns
+    rows <- sent
+    if (!data$two_mode) {
+      rows <- columns <- rows + 3 * columns
+    }
+  }
+  Map(order, list(rows, columns), dimnames(data$ties)[1:2], method = "radix")
+}

@@ -1,0 +1,14 @@
+/* Entry points for subgroups and blockmodels. R has checked every argument. */
+#ifndef NONIID_SUBGROUPS_GLUE_H
+#define NONIID_SUBGROUPS_GLUE_H
+
+#include "glue.h"
+
+SEXP noniid_pair_counts(SEXP a, SEXP b);
+SEXP noniid_profile_correlations(SEXP profiles, SEXP control);
+SEXP noniid_concor_split(SEXP correlations, SEXP control);
+SEXP noniid_complete_linkage(SEXP distances, SEXP tolerance);
+SEXP noniid_p1_fit(SEXP data, SEXP start, SEXP control);
+SEXP noniid_sbm_search(SEXP ties, SEXP relations, SEXP search, SEXP control);
+
+#endif
