@@ -104,13 +104,12 @@ check_between <- function(
 ) {
   if (!is_number(x) || x < lower || x > upper || (open &&
     x %in% c(lower, upper))) {
+    ends <- paste(signif(c(lower, upper), 5), collapse = " and ")
     expected(
-      name,
-      paste(
-        if (open) "strictly between" else "a number between", lower, "and",
-        upper
-      ), x
+      name, paste0("a number ", if (open) "strictly ", "between ", ends), x
     )
   }
   x
 }
+
+alternatives <- c("two.sided", "greater", "less")

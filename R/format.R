@@ -41,3 +41,17 @@ print_table <- function(columns, rows, digits, most = Inf) {
     say("... and ", length(rows) - most, " more; summary() shows all.")
   }
 }
+
+# Numbers values in the order in which they first occur.
+first_seen <- function(groups) {
+  match(groups, unique(groups))
+}
+
+# The interval of a tidy table, headed as confint() heads it.
+interval_columns <- function(table, level) {
+  as.list(
+    as.data.frame(
+      interval_matrix(c(table$conf.low, table$conf.high), NULL, level)
+    )
+  )
+}

@@ -57,8 +57,6 @@ describe_draws <- function(draws) {
   }
 }
 
-alternatives <- c("two.sided", "greater", "less")
-
 # One row for each column of `null`. `spread` is the statistic's natural scale:
 # it keeps the tie tolerance from vanishing when the observed value is 0.
 permutation_p <- function(observed, null, spread, exact, alternative) {

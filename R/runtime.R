@@ -31,7 +31,7 @@ draw_seed <- function() {
   floor(stats::runif(2) * 2^32)
 }
 
-# Returns a function that advances a progress bar, or NULL when none is wanted.
+# Returns a function that advances a progress bar, if one is wanted.
 # The bar closes when the frame `envir` exits.
 progress_tick <- function(name, total, envir = parent.frame()) {
   at_prompt <- interactive() && !isTRUE(getOption("knitr.in.progress"))
@@ -43,8 +43,13 @@ progress_tick <- function(name, total, envir = parent.frame()) {
     due <- proc.time()[["elapsed"]] + getOption("cli.progress_show_after", 2)
     function(done) {
       late <- proc.time()[["elapsed"]] >= due
-      cli::cli_progress_update(done, id = bar, force = late, .envir = envir)
+      cli::cli_progress_update(
+        done,
+        id = bar, force = late, .envir = envir
+      )
     }
+  } else {
+    function(done) NULL
   }
 }
 

@@ -1,12 +1,15 @@
 #' Plots of subgroups
 #'
-#' | `type` | Draws |
-#' |---|---|
-#' | `"matrix"` | The ties, sorted by group, with block lines. Positive ties are blue, negative red and missing grey. |
-#' | `"image"` | The groups as circles, and an arrow for each 1 of [block_image()]. A filled circle is tied to itself. |
-#' | `"tree"` | The clustering tree, with the groups by colour and symbol. |
-#' | `"scree"` | The eigenvalues, or a blockmodel's ICL for each number of groups. |
-#' | `"coordinates"` | The labelled actors: eigenvectors, p1's alpha and beta, or for CONCOR a classical scaling of the first correlations. |
+#' The types of plot are:
+#' * `"matrix"`: the ties, sorted by group, with block lines. Positive ties are
+#'   blue, negative red and missing grey.
+#' * `"image"`: the groups as circles, and an arrow for each 1 of
+#'   [block_image()]. A filled circle is tied to itself.
+#' * `"tree"`: the clustering tree, with the groups by colour and symbol.
+#' * `"scree"`: the eigenvalues, or a blockmodel's ICL for each number of
+#'   groups.
+#' * `"coordinates"`: the labelled actors: eigenvectors, p1's alpha and beta, or
+#'   for CONCOR a classical scaling of the first correlations.
 #'
 #' Iacobucci's by-eye methods are `"coordinates"` plots: method 2 on
 #' [subgroups_p1()], and methods 5, 6, 7 and 15 on [subgroups_eigen()] with

@@ -6,20 +6,20 @@
 #'
 #' The search maximises the exact integrated classification likelihood (ICL).
 #' Each start deals the actors into too many groups, moves them one at a time
-#' (at first by sampling, then greedily), merges the best two groups, and goes on
-#' down to the smallest `k`. Starts are random; [set.seed()] fixes the result,
-#' whatever the threads and the order of labelled actors.
+#' (at first by sampling, then greedily), merges the best two groups, and goes
+#' on down to the smallest `k`. Starts are random; [set.seed()] fixes the
+#' result, whatever the threads and the order of labelled actors.
 #'
 #' Relations are independent given the groups, a symmetric one counts each pair
 #' once, and missing ties are skipped. The groups' shares have a uniform prior,
 #' and a partition has the weight of all its labellings. The likelihood is
 #' averaged over s = 0.01, 1, 4 and 16 in these priors:
 #'
-#' | `family` | Ties in a block | Prior |
-#' |---|---|---|
-#' | `"categorical"` | Unordered levels, such as 0 and 1 | Dirichlet of weight s about the overall shares |
-#' | `"count"` | Poisson | Gamma of shape s about the overall mean |
-#' | `"continuous"` | Normal, once standardised | Inverse gamma(1, s) variance; mean with that variance over s |
+#' * `"categorical"`: unordered levels, such as 0 and 1, with a Dirichlet prior
+#'   of weight s about the levels' overall shares.
+#' * `"count"`: Poisson, with a gamma prior of shape s about the overall mean.
+#' * `"continuous"`: normal once standardised, with an inverse gamma(1, s)
+#'   variance, and a mean whose prior variance is that over s.
 #'
 #' For categorical ties, half of the prior goes to the classical blockmodel
 #' instead: each block has one ideal level, from which ties depart at a common

@@ -64,7 +64,8 @@ cut_tree <- function(tree, k = NULL) {
       if (found == max(possible)) {
         "it splits the actors no further."
       } else {
-        "the next splits are tied, and together give {min(possible[possible > k])}."
+        "the next splits are tied, and together give
+         {min(possible[possible > k])}."
       }
     )
   }
@@ -73,8 +74,4 @@ cut_tree <- function(tree, k = NULL) {
 
 cut_trees <- function(trees, k) {
   lapply(seq_along(trees), function(mode) cut_tree(trees[[mode]], k[mode]))
-}
-
-first_seen <- function(groups) {
-  match(groups, unique(groups))
 }

@@ -28,13 +28,17 @@ image plot; all by default.}
 \code{x}, invisibly.
 }
 \description{
-\tabular{ll}{
-   \code{type} \tab Draws \cr
-   \code{"matrix"} \tab The ties, sorted by group, with block lines. Positive ties are blue, negative red and missing grey. \cr
-   \code{"image"} \tab The groups as circles, and an arrow for each 1 of \code{\link[=block_image]{block_image()}}. A filled circle is tied to itself. \cr
-   \code{"tree"} \tab The clustering tree, with the groups by colour and symbol. \cr
-   \code{"scree"} \tab The eigenvalues, or a blockmodel's ICL for each number of groups. \cr
-   \code{"coordinates"} \tab The labelled actors: eigenvectors, p1's alpha and beta, or for CONCOR a classical scaling of the first correlations. \cr
+The types of plot are:
+\itemize{
+\item \code{"matrix"}: the ties, sorted by group, with block lines. Positive ties are
+blue, negative red and missing grey.
+\item \code{"image"}: the groups as circles, and an arrow for each 1 of
+\code{\link[=block_image]{block_image()}}. A filled circle is tied to itself.
+\item \code{"tree"}: the clustering tree, with the groups by colour and symbol.
+\item \code{"scree"}: the eigenvalues, or a blockmodel's ICL for each number of
+groups.
+\item \code{"coordinates"}: the labelled actors: eigenvectors, p1's alpha and beta, or
+for CONCOR a classical scaling of the first correlations.
 }
 }
 \details{

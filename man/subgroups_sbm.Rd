@@ -46,20 +46,21 @@ It chooses the number of groups, and can answer that there is only one.
 \details{
 The search maximises the exact integrated classification likelihood (ICL).
 Each start deals the actors into too many groups, moves them one at a time
-(at first by sampling, then greedily), merges the best two groups, and goes on
-down to the smallest \code{k}. Starts are random; \code{\link[=set.seed]{set.seed()}} fixes the result,
-whatever the threads and the order of labelled actors.
+(at first by sampling, then greedily), merges the best two groups, and goes
+on down to the smallest \code{k}. Starts are random; \code{\link[=set.seed]{set.seed()}} fixes the
+result, whatever the threads and the order of labelled actors.
 
 Relations are independent given the groups, a symmetric one counts each pair
 once, and missing ties are skipped. The groups' shares have a uniform prior,
 and a partition has the weight of all its labellings. The likelihood is
-averaged over s = 0.01, 1, 4 and 16 in these priors:\tabular{lll}{
-   \code{family} \tab Ties in a block \tab Prior \cr
-   \code{"categorical"} \tab Unordered levels, such as 0 and 1 \tab Dirichlet of weight s about the overall shares \cr
-   \code{"count"} \tab Poisson \tab Gamma of shape s about the overall mean \cr
-   \code{"continuous"} \tab Normal, once standardised \tab Inverse gamma(1, s) variance; mean with that variance over s \cr
+averaged over s = 0.01, 1, 4 and 16 in these priors:
+\itemize{
+\item \code{"categorical"}: unordered levels, such as 0 and 1, with a Dirichlet prior
+of weight s about the levels' overall shares.
+\item \code{"count"}: Poisson, with a gamma prior of shape s about the overall mean.
+\item \code{"continuous"}: normal once standardised, with an inverse gamma(1, s)
+variance, and a mean whose prior variance is that over s.
 }
-
 
 For categorical ties, half of the prior goes to the classical blockmodel
 instead: each block has one ideal level, from which ties depart at a common

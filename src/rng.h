@@ -3,6 +3,7 @@
 #ifndef NONIID_RNG_H
 #define NONIID_RNG_H
 
+#include <math.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -52,6 +53,30 @@ static inline void rng_shuffle(rng *generator, int *values, size_t n) {
     values[i - 1] = values[j];
     values[j] = kept;
   }
+}
+
+/* A shuffle whose choices are the mixed-radix digits of `number`. */
+static inline void arrange(size_t number, int *values, size_t n) {
+  for (size_t i = n; i > 1; i--) {
+    const size_t j = i - 1 - number % i;
+    const int kept = values[i - 1];
+    values[i - 1] = values[j];
+    values[j] = kept;
+    number /= i;
+  }
+}
+
+/* Two standard normals, by Marsaglia's polar method. */
+static inline void rng_normal_pair(rng *generator, double *pair) {
+  double squared = 1;
+  while (squared >= 1) {
+    pair[0] = 2 * rng_uniform(generator) - 1;
+    pair[1] = 2 * rng_uniform(generator) - 1;
+    squared = pair[0] * pair[0] + pair[1] * pair[1];
+  }
+  const double factor = sqrt(-2 * log(squared) / squared);
+  pair[0] *= factor;
+  pair[1] *= factor;
 }
 
 #endif

@@ -71,9 +71,9 @@ report$add(
 )
 
 # Both get the true number of groups and 8 starts.
-for (inside in c(0.3, 0.4)) {
-  runs <- rowMeans(replicate(5, {
-    drawn <- planted(200, inside)
+for (inside in c(0.5, 0.7)) {
+  runs <- rowMeans(replicate(3, {
+    drawn <- planted(80, inside)
     time <- seconds(
       ours = ours <- subgroups_sbm(drawn$network, 4, starts = 8),
       peer = capture.output(peer <- blockmodeling::optRandomParC(
@@ -90,7 +90,7 @@ for (inside in c(0.3, 0.4)) {
   }))
   report$add(
     sprintf(
-      "Blockmodel, 200 nodes, densities %g and %g: `optRandomParC` / ours",
+      "Blockmodel, 80 nodes, densities %g and %g: `optRandomParC` / ours",
       inside, inside / 2
     ),
     runs[2] / runs[1], "x",

@@ -1,0 +1,86 @@
+# Model frames for regressions on the rows of a data frame.
+
+# Evaluates the formula, data, subset and na.action of a matched call.
+model_frame <- function(call, envir) {
+  call <- call[c(
+    1, match(c("formula", "data", "subset", "na.action"), names(call), 0)
+  )]
+  call[[1]] <- quote(stats::model.frame)
+  call$drop.unused.levels <- TRUE
+  if (!"na.action" %in% names(call)) {
+    call$na.action <- default_na_action
+  }
+  naming_errors(eval(call, envir), "formula")
+}
+
+# na.omit() would copy a complete frame too.
+default_na_action <- function(frame) {
+  if (anyNA(frame)) {
+    match.fun(getOption("na.action", "na.omit"))(frame)
+  } else {
+    frame
+  }
+}
+
+# Checks every variable of a model frame, and returns its response.
+check_frame <- function(frame) {
+  if (nrow(frame) == 0) {
+    abort("No row has all of {.var {names(frame)}}.")
+  }
+  for (k in seq_along(frame)) {
+    values <- .subset2(frame, k)
+    bad <- is.na(values) | is.infinite(values)
+    if (any(bad)) {
+      row <- rownames(frame)[(which.max(bad) - 1) %% nrow(frame) + 1]
+      abort(
+        "{.var {names(frame)[k]}} is infinite or missing in row {row}. Recode or
+         drop such rows."
+      )
+    }
+    if ((is.factor(values) || is.character(values) || k == 1) &&
+      all(values == values[1])) {
+      abort("{.var {names(frame)[k]}} is constant over the rows used.")
+    }
+  }
+  y <- .subset2(frame, 1)
+  if (!(is.numeric(y) || is.logical(y)) || NCOL(y) != 1) {
+    abort(
+      "The response {.var {names(frame)[1]}} must be one column of numbers; got
+       {describe(y)}."
+    )
+  }
+  as.double(y)
+}
+
+# The design matrix and offset of a fit on new rows.
+new_design <- function(terms, newdata, xlevels, contrasts) {
+  terms <- stats::delete.response(terms)
+  naming_errors(name = "newdata", {
+    frame <- stats::model.frame(
+      terms, newdata,
+      na.action = stats::na.pass, xlev = xlevels
+    )
+    stats::.checkMFClasses(attr(terms, "dataClasses"), frame)
+    list(
+      x = stats::model.matrix(terms, frame, contrasts),
+      offset = stats::model.offset(frame) %||% 0
+    )
+  })
+}
+
+describe_rows <- function(used, na.action, noun = "row") {
+  paste0(
+    counted(used, noun),
+    if (length(na.action) > 0) {
+      paste0(
+        "; ", big(length(na.action)), " dropped for missing values"
+      )
+    }
+  )
+}
+
+# An interval matrix labelled as confint() labels its own.
+interval_matrix <- function(ends, terms, level) {
+  percent <- signif(50 * (1 + c(-1, 1) * level), 6)
+  matrix(ends, ncol = 2, dimnames = list(terms, paste(percent, "%")))
+}

@@ -1,0 +1,123 @@
+#' Linear regression with rank-based intervals
+#'
+#' Fits the slopes that minimise Jaeckel's rank dispersion of the residuals.
+#' Their intervals and tests assume no error distribution. They lose little on
+#' normal errors and are much shorter on skewed or heavy-tailed ones.
+#'
+#' Ranks ignore a shift, so the model must have an intercept. It is the median
+#' residual and has no rank interval. With more than 500 rows and several
+#' predictors, fits and interval ends stop within 1e-4 standard errors of the
+#' exact solution.
+#'
+#' Errors are taken to be independent with one distribution. `robust = TRUE`
+#' allows their spread to vary. Even so, when skewed errors have a scale that
+#' trends with a predictor, the rank slope is not the slope of the mean.
+#'
+#' A coarsely rounded response on discrete predictors ties many residuals; an
+#' interval can then cover too seldom or have no length. That gets a warning,
+#' and `jitter = TRUE` is the remedy.
+#'
+#' @param formula Formula, as for [lm()]; `offset()` terms are allowed.
+#' @param data Data frame, list or environment.
+#' @param subset Logical or index vector: the rows to use.
+#' @param na.action Function that handles missing values, as for [lm()].
+#' @param scores String: how the rank, as a share u, is scored. `"wilcoxon"` is
+#'   u, `"normal"` is `qnorm(u)`, `"right_skew"` is `min(u, 1/2)` and
+#'   `"left_skew"` its mirror. `"auto"` takes a skew score when the mean of one
+#'   5% tail of the Wilcoxon residuals is over twice as far from their midmean
+#'   as that of the other.
+#' @param robust Logical: allow unequal error variances; needs Wilcoxon scores.
+#' @param jitter Logical: add uniform noise to the response, as wide as the
+#'   smallest gap between its values. The result then depends on [set.seed()].
+#' @return An object of class `rank_lm`; see [confint.rank_lm()], [rank_test()]
+#'   and [rank_lm-methods]. Aliased coefficients are `NA`, with a warning.
+#' @references Ng, K. H., Lim, M. H. and Pooi, A. H. (2009). Confidence
+#'   intervals based on rank statistics in linear models. *Malaysian Journal of
+#'   Science*, 28, 299--307.
+#' @examples
+#' fit <- rank_lm(Ozone ~ Temp + Wind, airquality)
+#' summary(fit)
+#' plot(fit)
+#' @export
+rank_lm <- function(formula, data, subset, na.action,
+                    scores = c(
+                      "wilcoxon", "normal", "right_skew", "left_skew", "auto"
+                    ),
+                    robust = FALSE, jitter = FALSE) {
+  scores <- check_choice(scores, c(names(score_functions), "auto"))
+  if (check_flag(robust) && scores != "wilcoxon") {
+    abort("{.code robust = TRUE} needs {.code scores = \"wilcoxon\"}.")
+  }
+  check_formula(formula)
+  call <- match.call()
+  frame <- model_frame(call, parent.frame())
+  terms <- attr(frame, "terms")
+  if (attr(terms, "intercept") == 0) {
+    abort(
+      "{.arg formula} has no intercept, and ranks cannot tell a shift from
+       none.", "Remove the {.code - 1} or {.code + 0}."
+    )
+  }
+  y <- check_frame(frame)
+  x <- stats::model.matrix(terms, frame)
+  check_memory(
+    8 * nrow(x) * (6 * ncol(x) + 20),
+    paste("A fit to", counted(nrow(x), "row")), "Use fewer terms"
+  )
+  if (check_flag(jitter)) {
+    y <- y + min(diff(sort(unique(y)))) * stats::runif(length(y), -0.5, 0.5)
+  }
+  fit <- fit_ranks(x, y - (stats::model.offset(frame) %||% 0), scores, robust)
+  fit$residuals <- stats::setNames(
+    fit$problem$residuals * fit$problem$unit, rownames(x)
+  )
+  fit$fitted.values <- y - fit$residuals
+  fit[c("call", "terms", "model", "na.action", "contrasts", "jitter")] <-
+    list(
+      call, terms, frame, attr(frame, "na.action"), attr(x, "contrasts"), jitter
+    )
+  fit
+}
+
+# `x` has the intercept first.
+fit_ranks <- function(x, y, scores = "wilcoxon", robust = FALSE) {
+  names <- colnames(x)
+  dimnames(x) <- NULL
+  problem <- rank_problem(x[, -1, drop = FALSE], as.vector(y))
+  estimated <- c(1, problem$columns + 1)
+  df <- nrow(x) - length(estimated)
+  if (df < 1) {
+    abort("{nrow(x)} row{?s} {?is/are} too few for {ncol(x)} coefficient{?s}.")
+  }
+  if (length(estimated) < ncol(x)) {
+    warn(
+      "{.var {names[-estimated]}} {?is/are} constant or aliased with other
+       terms, and not estimated."
+    )
+  }
+  problem <- solve_problem(
+    problem, if (scores == "auto") "wilcoxon" else scores
+  )
+  if (scores == "auto") {
+    scores <- choose_scores(problem$residuals)
+    problem <- solve_problem(problem, scores)
+  }
+  # The fit itself ties one pair for each slope.
+  tied <- df + 1 - max(residual_levels(problem))
+  if (length(estimated) > 1 && tied > 0.2 * nrow(x)) {
+    warn(
+      "{tied} of {nrow(x)} residuals are tied, so the intervals may be too
+       short.",
+      "If the response is rounded, use {.code jitter = TRUE}."
+    )
+  }
+  coefficients <- stats::setNames(rep(NA_real_, ncol(x)), names)
+  coefficients[estimated] <- problem_coefficients(
+    problem, problem$slopes, problem$middle
+  )
+  structure(list(
+    coefficients = coefficients, problem = problem, scores = scores,
+    robust = robust,
+    df.residual = df, format = 1L
+  ), class = "rank_lm")
+}

@@ -1,0 +1,95 @@
+# The null distribution of S = z'a, for a unit vector z. Each is a list of
+# `limits(alpha)`, the closed acceptance region, `tails(s)`, the probabilities
+# at most and at least s, and a `label`.
+
+symmetric_null <- function(quantile, upper_tail, label) {
+  list(
+    limits = function(alpha) c(-1, 1) * quantile(1 - alpha / 2),
+    tails = function(s) upper_tail(c(-s, s)), label = label
+  )
+}
+
+# `values` are equally likely. Random ones can never show a probability of 0.
+listed_null <- function(values, label, least = 0) {
+  values <- sort(values)
+  count <- length(values)
+  list(
+    limits = function(alpha) {
+      beyond <- floor(count * alpha / 2 + 1e-9)
+      if (alpha / 2 < least) {
+        c(-Inf, Inf)
+      } else {
+        values[c(beyond + 1, count - beyond)]
+      }
+    },
+    tails = function(s) {
+      pmax(
+        c(sum(values <= s + flat_tilt), sum(values >= s - flat_tilt)) / count,
+        least
+      )
+    },
+    label = label
+  )
+}
+
+# The exact variance, skewness and kurtosis of S over all permutations.
+permutation_moments <- function(z, scores) {
+  n <- length(z)
+  a2 <- scores * scores
+  z2 <- z * z
+  a <- c(sum(a2), sum(a2 * scores), sum(a2 * a2))
+  c <- c(sum(z2), sum(z2 * z), sum(z2 * z2))
+  variance <- a[1] * c[1] / (n - 1)
+  fourth <- n * (n + 1) * a[3] * c[3] - 3 * (n - 1) *
+    (a[3] * c[1]^2 + a[1]^2 * c[3]) +
+    3 * (n^2 - 3 * n + 3) * a[1]^2 * c[1]^2 / n
+  c(
+    variance = variance,
+    skewness = n * a[2] * c[2] / (n - 1) / (n - 2) / variance^1.5,
+    kurtosis = fourth / (n - 1) / (n - 2) / (n - 3) / variance^2
+  )
+}
+
+# `inflation` widens S for the fitted columns.
+permutation_null <- function(z, scores, inflation) {
+  n <- length(z)
+  if (n <= 8) {
+    values <- .Call(C_rank_permute, z, scores, n, TRUE, factorial(n))
+    return(listed_null(inflation * values, "all permutations"))
+  }
+  moments <- permutation_moments(z, scores)
+  kurtosis <- moments[["kurtosis"]]
+  if (n >= 20 && max(z * z) <= 0.35 && abs(moments[["skewness"]]) <= 0.02 &&
+    kurtosis < 3.01) {
+    shape <- 1.5 * (kurtosis - 1) / max(3 - kurtosis, 1e-7)
+    reach <- inflation * sqrt(moments[["variance"]] * (2 * shape + 1))
+    return(symmetric_null(
+      function(p) reach * (2 * stats::qbeta(p, shape, shape) - 1),
+      function(s) stats::pbeta((1 - s / reach) / 2, shape, shape),
+      "a beta fit to the permutation moments"
+    ))
+  }
+  # Sorted, so that neither the rows' order nor rounding changes the draws.
+  z <- z[order(-round(abs(z), 10), z)]
+  values <- .Call(
+    C_rank_permute, z, scores, if (n <= 200) n else 100, FALSE, 40000
+  )
+  if (max(abs(scores + rev(scores))) < 1e-9) {
+    values <- c(values, -values)
+  }
+  listed_null(inflation * values, "40,000 random permutations", 1 / 40000)
+}
+
+# From the projection of S as a U-statistic, which needs no equal variances.
+robust_null <- function(z, problem, df) {
+  n <- length(z)
+  level <- residual_levels(problem)
+  midway <- function(totals) (cumsum(totals) - totals / 2)[level]
+  psi <- z * (midway(tabulate(level)) - n / 2) - midway(drop(rowsum(z, level)))
+  sd <- diff(problem$scores[1:2]) * sqrt(n / df * sum((psi - mean(psi))^2))
+  symmetric_null(
+    function(p) sd * stats::qt(p, df),
+    function(s) stats::pt(s / sd, df, lower.tail = FALSE),
+    "a variance that allows unequal error variances"
+  )
+}

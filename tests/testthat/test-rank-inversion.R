@@ -1,0 +1,111 @@
+test_that("with one predictor the ends are those from all pairwise slopes", {
+  withr::local_seed(1)
+  for (n in c(4, 7, 12, 30, 450)) {
+    for (scores in if (n < 100) names(score_functions) else "wilcoxon") {
+      for (discrete in unique(c(TRUE, n > 100))) {
+        data <- random_regression(n, 1, discrete)
+        fit <- quietly(rank_lm(y ~ x, data, scores = scores))
+        limits <- with_null(rank_term(fit, 1), fit)$null$limits(0.05)
+        wanted <- enumerated_interval(
+          data$x, data$y, standard_scores(scores, n), limits
+        )
+        expect_close(confint(fit, "x"), wanted)
+      }
+    }
+  }
+})
+
+test_that("rank_test() rejects exactly outside the interval", {
+  withr::local_seed(2)
+  for (case in 1:40) {
+    data <- random_regression(
+      sample(c(10, 25, 60), 1), sample(4, 1), case %% 3 == 0
+    )
+    fit <- quietly(
+      rank_lm(
+        y ~ ., data,
+        scores = if (case %% 4 == 1) "auto" else "wilcoxon",
+        robust = case %% 4 == 0
+      )
+    )
+    ends <- drop(confint(fit, 2, 0.9))
+    p <- function(values) {
+      vapply(values, function(b) rank_test(fit, 2, b)$p.value, 0)
+    }
+    expect_gt(min(p(pmin(pmax(ends, -1e4), 1e4))), 0.1)
+    expect_lte(max(0, p((ends + c(-1e-5, 1e-5))[is.finite(ends)])), 0.1)
+  }
+})
+
+test_that("each null distribution matches brute-force permutation", {
+  withr::local_seed(3)
+  unit <- function(x) (x - mean(x)) / sqrt(sum((x - mean(x))^2))
+  z <- unit(rexp(7))
+  scores <- standard_scores("right_skew", 7)
+  s <- colSums(z * matrix(scores[draw_orders(plan_draws(5040, 7))], 7))
+  expect_close(
+    permutation_moments(z, scores),
+    c(mean(s^2), mean(s^3) / mean(s^2)^1.5, mean(s^4) / mean(s^2)^2)
+  )
+  expect_close(
+    permutation_null(z, scores, 1)$tails(0.4), c(mean(s <= 0.4), mean(s >= 0.4))
+  )
+  for (x in list(1:30, c(1:29, 200), rexp(12), c(rexp(299), 40))) {
+    for (name in c("wilcoxon", "right_skew")) {
+      scores <- standard_scores(name, length(x))
+      limits <- permutation_null(unit(x), scores, 1)$limits(0.05)
+      s <- colSums(unit(x) * replicate(8000, sample(scores)))
+      expect_between(c(mean(s < limits[1]), mean(s > limits[2])), 0.018, 0.032)
+    }
+  }
+})
+
+test_that("the robust variance is that of the U-statistic's projection", {
+  data <- seeded(random_regression(25, 1))
+  fit <- rank_lm(y ~ x, data, robust = TRUE)
+  term <- with_null(rank_term(fit, 1), fit)
+  e <- round(residuals(fit), 9)
+  psi <- rowSums(outer(term$z, term$z, "-") * sign(outer(e, e, "-"))) / 2
+  wanted <- qt(0.975, 23) * sqrt(
+    25 / 23 * sum((psi - mean(psi))^2) / (624 / 12)
+  )
+  expect_close(term$null$limits(0.05), c(-wanted, wanted))
+})
+
+test_that("the default interval covers on the paper's error laws", {
+  skip_unless_long()
+  withr::local_seed(4)
+  x <- 1:30
+  other <- drop(scale(residuals(lm(rnorm(30) ~ x))))
+  designs <- c(
+    list(alone = cbind(1, x)),
+    lapply(c(r0 = 0, r5 = 0.5, r9 = 0.9), function(r) {
+      cbind(1, x, r * scale(x) + sqrt(1 - r^2) * other)
+    }),
+    list(leverage = cbind(1, c(1:29, 100), other))
+  )
+  for (name in names(designs)) {
+    runs <- if (name == "leverage") 2000 else 5000
+    found <- vapply(paper_lambdas, function(lambda) {
+      ends <- replicate(
+        runs,
+        confint(
+          fit_ranks(
+            `colnames<-`(designs[[name]], seq_len(ncol(designs[[name]]))),
+            rquadnorm(30, lambda)
+          ), 2
+        )
+      )
+      c(
+        mean(ends[, 1, ] <= 0 & ends[, 2, ] >= 0),
+        mean(ends[, 2, ] - ends[, 1, ])
+      )
+    }, numeric(2))
+    message(name, ": ", toString(round(t(found), 4)))
+    margin <- if (name == "alone") 0.015 else 0.02
+    expect_between(found[1, ], 0.95 - margin, 0.95 + margin)
+    if (name == "alone") {
+      expect_close(found[2, 1:5], c(0.088, 0.087, 0.083, 0.067, 0.051), 0.003)
+    }
+  }
+})

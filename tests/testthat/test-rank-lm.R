@@ -1,0 +1,95 @@
+test_that("formulas, subsets, offsets and missing values work as in lm()", {
+  formula <- Ozone ~ factor(Month) * scale(Wind) + offset(Temp)
+  fit <- rank_lm(formula, airquality, Day > 2, na.exclude)
+  wanted <- lm(formula, airquality, Day > 2, na.action = na.exclude)
+  expect_equal(confint(fit, method = "classical"), confint(wanted))
+  expect_identical(is.na(residuals(fit)), is.na(residuals(wanted)))
+  expect_equal(median(residuals(fit), na.rm = TRUE), 0)
+  expect_equal(predict(fit, airquality[c(3, 40), ]), predict(fit)[c("3", "40")])
+  expect_equal(nobs(fit), nobs(wanted))
+  expect_named(coef(update(fit, . ~ Wind)), c("(Intercept)", "Wind", NULL))
+  expect_refusal(
+    predict(fit, data.frame(Month = 1, Wind = 1, Temp = 1)), "new level"
+  )
+})
+
+test_that("the bootstrap matches one written in R, on any number of threads", {
+  fit <- rank_lm(dist ~ speed, cars)
+  run <- function(threads) {
+    seeded(
+      confint(fit, method = "bootstrap", samples = 20000, threads = threads)
+    )
+  }
+  ols <- lm(dist ~ speed, cars)
+  drawn <- fitted(ols) + seeded(
+    matrix(sample(residuals(ols), 1e6, TRUE), 50)
+  ) * sqrt(50 / 48)
+  wanted <- t(apply(qr.coef(ols$qr, drawn), 1, quantile, c(0.025, 0.975)))
+  expect_close((run(1) - wanted) / sqrt(diag(vcov(ols))), matrix(0, 2, 2), 0.1)
+  expect_identical(run(2), run(1))
+})
+
+test_that("scores are chosen by skewness, and ties are met with jitter", {
+  x <- rep(1:4, 25)
+  errors <- seeded(rexp(100)^2)
+  chosen <- vapply(list(errors, -errors, qnorm(ppoints(100))), function(y) {
+    rank_lm(y ~ x, scores = "auto")$scores
+  }, "")
+  expect_identical(chosen, c("right_skew", "left_skew", "wilcoxon"))
+  y <- round(x / 3 + errors)
+  expect_caution(rank_lm(y ~ x), "residuals are tied.*jitter")
+  expect_silent(fit <- seeded(rank_lm(y ~ x, jitter = TRUE)))
+  expect_gt(diff(confint(fit)[2, ]), 0.05)
+  expect_output(print(fit), "jittered")
+})
+
+test_that("awkward data give the right answer or a named error", {
+  data <- seeded(
+    data.frame(y = rnorm(20), x = 1:20, flag = c(TRUE, FALSE), one = 0.1)
+  )
+  data$rare <- rep(c("common", "rare"), c(19, 1))
+  expect_identical(
+    unname(confint(rank_lm(y ~ x, data[1:3, ]))[2, ]), c(-Inf, Inf)
+  )
+  expect_identical(tidy(rank_lm(y ~ x + rare, data))$conf.high[3], Inf)
+  expect_equal(tidy(rank_lm(y ~ 1, data))$estimate, median(data$y))
+  expect_caution(
+    fit <- rank_lm(y ~ one + x + I(2 * x) + flag, data),
+    "`one` and `I\\(2 \\* x\\)` are constant or aliased"
+  )
+  expect_equal(
+    tidy(fit)[c(1, 3, 5), ], tidy(rank_lm(y ~ x + flag, data)),
+    ignore_attr = TRUE
+  )
+  expect_refusal(rank_test(fit, "one"), "aliased")
+  expect_refusal(rank_test(fit, 1), "intercept")
+  expect_refusal(rank_test(fit), "`term` must be one of")
+  expect_caution(line <- rank_lm(I(2 * x) ~ x, data), "tied")
+  expect_close(confint(line)[2, ], c(2, 2))
+  expect_refusal(rank_lm(one ~ x, data), "`one` is constant")
+  expect_refusal(rank_lm(y ~ rare, data[1:5, ]), "`rare` is constant")
+  expect_refusal(rank_lm(y ~ x - 1, data), "no intercept")
+  expect_refusal(rank_lm(y ~ x, data[1:2, ]), "too few")
+  expect_refusal(
+    rank_lm(y ~ log(x - 1), data),
+    "`log\\(x - 1\\)` is infinite or missing in row 1"
+  )
+  expect_refusal(rank_lm(y ~ I(x * NA), data), "No row")
+  expect_refusal(rank_lm(rare ~ x, data), "one column of numbers")
+  expect_refusal(
+    rank_lm(y ~ x, data, scores = "normal", robust = TRUE), "wilcoxon"
+  )
+  expect_refusal(confint(fit, level = 95), "`level`")
+})
+
+test_that("fits and tests print and plot", {
+  fit <- rank_lm(Ozone ~ Temp + Wind, airquality)
+  expect_output(
+    print(summary(fit, level = 0.9)), "116 rows; 37 dropped.* 5 % +95 %"
+  )
+  expect_drawing(plot(fit), c("Coefficient of Temp", "Coefficient of Wind"))
+  test <- rank_test(fit, "Wind", -1)
+  expect_output(print(test), "true coefficient of Wind is not equal to -1")
+  expect_identical(summary(test), glance(test))
+  expect_drawing(plot(test), "95% interval")
+})
