@@ -113,3 +113,12 @@ check_between <- function(
 }
 
 alternatives <- c("two.sided", "greater", "less")
+
+need_package <- function(package, task) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    abort(
+      "{task} needs the {package} package.", "Run {.code
+       install.packages(\"{package}\")}."
+    )
+  }
+}

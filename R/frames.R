@@ -1,9 +1,10 @@
 # Model frames for regressions on the rows of a data frame.
 
-# Evaluates the formula, data, subset and na.action of a matched call.
+# Evaluates the formula, data, subset, na.action and sites of a matched call.
 model_frame <- function(call, envir) {
   call <- call[c(
-    1, match(c("formula", "data", "subset", "na.action"), names(call), 0)
+    1,
+    match(c("formula", "data", "subset", "na.action", "sites"), names(call), 0)
   )]
   call[[1]] <- quote(stats::model.frame)
   call$drop.unused.levels <- TRUE
@@ -83,4 +84,11 @@ describe_rows <- function(used, na.action, noun = "row") {
 interval_matrix <- function(ends, terms, level) {
   percent <- signif(50 * (1 + c(-1, 1) * level), 6)
   matrix(ends, ncol = 2, dimnames = list(terms, paste(percent, "%")))
+}
+
+wald_intervals <- function(estimates, errors, level, df = Inf) {
+  reach <- errors * stats::qt((1 + level) / 2, df)
+  interval_matrix(
+    c(estimates - reach, estimates + reach), names(estimates), level
+  )
 }

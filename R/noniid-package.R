@@ -19,7 +19,7 @@
 #' Errors have class `noniid_error`, warnings `noniid_warning` and messages
 #' `noniid_message`.
 #' @keywords internal
-#' @importFrom stats anova coef confint deviance fitted logLik simulate
+#' @importFrom stats anova coef confint deviance fitted logLik simulate vcov
 #' @useDynLib noniid, .registration = TRUE, .fixes = "C_"
 "_PACKAGE"
 

@@ -87,7 +87,10 @@ choose_scores <- function(residuals) {
   middle <- mean(sorted, trim = 0.25)
   right <- mean(rev(sorted)[tail]) - middle
   left <- middle - mean(sorted[tail])
-  if (right > 2 * left) "right_skew" else if (left > 2 * right) "left_skew" else "wilcoxon"
+  c(
+    "left_skew", "wilcoxon",
+    "right_skew"
+  )[2 + (right > 2 * left) - (left > 2 * right)]
 }
 
 # Numbers the distinct residuals in increasing order, ignoring rounding error.

@@ -114,7 +114,7 @@ print.summary.rank_lm <- function(x, digits = 4, ...) {
   ), table$term, digits)
   cat("\n")
   say(
-    "Intervals invert the rank test. The intercept is the median residual, and has none."
+    "Intervals invert the rank test. The intercept, a median, has none."
   )
   invisible(x)
 }

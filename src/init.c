@@ -1,5 +1,6 @@
 #include "qap_glue.h"
 #include "rank_glue.h"
+#include "spatial_glue.h"
 #include "subgroups_glue.h"
 
 #include <R_ext/Rdynload.h>
@@ -21,7 +22,8 @@ static const R_CallMethodDef routines[] = {
     ROUTINE(quadnorm, 4),       ROUTINE(quadnorm_moments, 1),
     ROUTINE(quadnorm_match, 2), ROUTINE(rank_fit, 3),
     ROUTINE(rank_permute, 5),   ROUTINE(rank_calibrate, 4),
-    ROUTINE(rank_bootstrap, 3), {NULL, NULL, 0},
+    ROUTINE(rank_bootstrap, 3), ROUTINE(choose_knots, 2),
+    ROUTINE(spatial_pass, 3),   {NULL, NULL, 0},
 };
 
 attribute_visible void R_init_noniid(DllInfo *dll) {

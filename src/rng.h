@@ -36,14 +36,14 @@ static inline double rng_uniform(rng *generator) {
 
 /* Uniform on 0 .. bound - 1; rejection removes the bias (Lemire 2019). */
 static inline uint32_t rng_below(rng *generator, uint32_t bound) {
-  uint64_t product = (rng_next(generator) >> 32) * bound;
-  if ((uint32_t)product < bound) {
+  uint64_t scaled = (rng_next(generator) >> 32) * bound;
+  if ((uint32_t)scaled < bound) {
     const uint32_t threshold = (0U - bound) % bound;
-    while ((uint32_t)product < threshold) {
-      product = (rng_next(generator) >> 32) * bound;
+    while ((uint32_t)scaled < threshold) {
+      scaled = (rng_next(generator) >> 32) * bound;
     }
   }
-  return (uint32_t)(product >> 32);
+  return (uint32_t)(scaled >> 32);
 }
 
 static inline void rng_shuffle(rng *generator, int *values, size_t n) {

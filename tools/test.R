@@ -2,7 +2,8 @@
 filter <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",
-  package = "noniid", load_package = "installed", reporter = "check",
+  package = "noniid", load_package = "installed",
+  reporter = testthat::SummaryReporter$new(show_praise = FALSE),
   filter = if (any(nzchar(filter))) filter, stop_on_failure = FALSE
 ))
 failed <- sum(results$failed, results$error, results$warning)

@@ -1,0 +1,220 @@
+# The thin-plate smoother, decomposed once. Its penalised part has the
+# orthonormal basis A = [radial functions, q] %*% transform, orthogonal to the
+# plain columns q, and eigenvalues e. With a penalty lambda, a share
+# m = lambda / (e + lambda) of each coordinate stays in the residual.
+
+# See src/spatial_pass.h. `rows` has the sites and their q.
+spatial_pass <- function(
+  kind, rows, knots, transform = NULL, other = NULL,
+  control = run_control()
+) {
+  kinds <- c("values", "squares", "gram", "cross", "fourth")
+  inputs <- list(
+    sites = rows$sites, plain = rows$q, knots = knots, transform = transform,
+    other = other
+  )
+  .Call(C_spatial_pass, match(kind, kinds) - 1L, inputs, control)
+}
+
+# Radial coefficients that have no linear part and an identity penalty.
+penalty_root <- function(knots) {
+  linear <- qr(cbind(1, knots))
+  if (linear$rank < 3) {
+    abort("The {.arg knots} lie on a line.")
+  }
+  null_space <- qr.Q(linear, complete = TRUE)[, -(1:3), drop = FALSE]
+  omega <- spatial_pass("values", list(sites = knots), knots)
+  penalty <- multiply(null_space, multiply(omega, null_space), c(TRUE, FALSE))
+  # Knots that nearly coincide lower the rank, which chol() warns about.
+  root <- suppressWarnings(
+    chol(penalty, pivot = TRUE, tol = 1e-13 * max(penalty))
+  )
+  kept <- seq_len(attr(root, "rank"))
+  multiply(
+    null_space[, attr(root, "pivot")[kept], drop = FALSE],
+    backsolve(root, diag(length(kept)), length(kept))
+  )
+}
+
+# Makes the columns of `transform` orthogonal to q, and returns their
+# cross-products with each other and with `left`.
+orthogonal_gram <- function(frame, knots, transform, left, control) {
+  k <- ncol(transform)
+  plain <- seq_len(ncol(frame$q))
+  sums <- spatial_pass(
+    "gram", frame, knots, transform, cbind(frame$q, left), control
+  )
+  gram <- sums[, seq_len(k), drop = FALSE]
+  gram[lower.tri(gram)] <- t(gram)[lower.tri(gram)]
+  along_q <- sums[, k + plain, drop = FALSE]
+  transform[nrow(knots) + plain, ] <- transform[nrow(knots) + plain, ] -
+    t(along_q)
+  c(
+    eigen(gram - tcrossprod(along_q), symmetric = TRUE),
+    list(
+      transform = transform,
+      cross = sums[, -seq_len(k + length(plain)), drop = FALSE]
+    )
+  )
+}
+
+# `left` holds variables orthogonal to q. The result has their coordinates `a`
+# in A, and the cross-products `s` of what lies outside A.
+spline_basis <- function(frame, knots, left, control) {
+  root <- penalty_root(knots)
+  found <- orthogonal_gram(
+    frame, knots, rbind(root, matrix(0, ncol(frame$q), ncol(root))), left,
+    control
+  )
+  k <- ncol(root)
+  lengths <- sqrt(pmax(found$values, 1e-14 * abs(found$values[1])))
+  rotation <- found$vectors / rep(lengths, each = k)
+  if (lengths[k] < 3e-4 * lengths[1]) {
+    # Cross-products have lost the small directions. A second pass, on columns
+    # that are now nearly orthonormal, recovers them as an SVD would.
+    found <- orthogonal_gram(
+      frame, knots, multiply(found$transform, rotation), left, control
+    )
+    singular <- svd(
+      t(found$vectors * lengths) * sqrt(pmax(found$values, 0)),
+      nu = 0
+    )
+    kept <- seq_len(
+      min(sum(singular$d > 3e-7 * singular$d[1]), nrow(left) - ncol(frame$q))
+    )
+    rotation <- singular$v[, kept, drop = FALSE] * lengths / rep(
+      singular$d[kept],
+      each = k
+    )
+    lengths <- singular$d[kept]
+  }
+  a <- crossprod(rotation, found$cross)
+  colnames(a) <- colnames(left)
+  nu <- nrow(left) - ncol(frame$q)
+  list(
+    knots = knots, transform = multiply(found$transform, rotation),
+    e = lengths^2, a = a,
+    s = (crossprod(left) - crossprod(a)) * (nu > nrow(a)), nu = nu,
+    plain = ncol(frame$q)
+  )
+}
+
+# The coordinates and outside sum of squares of a weighted sum of the variables.
+combine_variables <- function(basis, weights) {
+  list(
+    a = drop(basis$a %*% weights),
+    outside = max(0, drop(weights %*% basis$s %*% weights))
+  )
+}
+
+kept_share <- function(basis, lambda) {
+  lambda / (basis$e + lambda)
+}
+
+smoother_df <- function(basis, lambda) {
+  basis$plain + sum(1 - kept_share(basis, lambda))
+}
+
+# `score` takes a vector of lambdas.
+minimize_lambda <- function(basis, score, points = 41) {
+  grid <- seq(
+    log(min(basis$e) / 1e4), log(max(basis$e) * 1e4),
+    length.out = points
+  )
+  best <- which.min(score(exp(grid)))
+  if (best %in% c(1, points)) {
+    return(exp(grid[best]))
+  }
+  at <- stats::optimize(
+    function(t) score(exp(t)), grid[best + c(-1, 1)],
+    tol = 1e-4
+  )$minimum
+  # Comparing scores finds a flat minimum to half the digits; parabolas do
+  # better.
+  for (step in 1:2) {
+    near <- score(exp(at + c(-1e-3, 0, 1e-3)))
+    move <- 5e-4 * (near[1] - near[3]) / (near[1] - 2 * near[2] + near[3])
+    at <- at + if (isTRUE(abs(move) < 1e-2)) move else 0
+  }
+  exp(at)
+}
+
+# One column of shares for each lambda.
+kept_shares <- function(basis, lambdas) {
+  1 / (1 + tcrossprod(basis$e, 1 / lambdas))
+}
+
+reml_lambda <- function(basis, variable) {
+  minimize_lambda(basis, function(lambdas) {
+    m <- kept_shares(basis, lambdas)
+    basis$nu * log(variable$outside + colSums(m * variable$a^2)) -
+      colSums(log(m))
+  })
+}
+
+gcv_lambda <- function(basis, variable) {
+  minimize_lambda(basis, function(lambdas) {
+    m <- kept_shares(basis, lambdas)
+    (variable$outside + colSums((m * variable$a)^2)) /
+      (basis$nu - colSums(1 - m))^2
+  })
+}
+
+# The penalty that the user fixed, directly or by degrees of freedom, or NULL.
+fixed_lambda <- function(basis, lambda, df) {
+  if (is.null(df)) {
+    return(if (!is.null(lambda)) check_between(lambda, 0, Inf, open = TRUE))
+  }
+  if (!is.null(lambda)) {
+    abort("Give {.arg lambda} or {.arg df} for a smoother, not both.")
+  }
+  check_between(df, basis$plain, basis$plain + length(basis$e), open = TRUE)
+  gap <- function(t) smoother_df(basis, exp(t)) - df
+  exp(
+    stats::uniroot(
+      gap, log(range(basis$e)),
+      extendInt = "downX", tol = 1e-10
+    )$root
+  )
+}
+
+# The smooth of a variable, as coefficients on the radial functions and q.
+smooth_surface <- function(frame, basis, lambda, values, a) {
+  coefficients <- basis$transform %*% ((1 - kept_share(basis, lambda)) * a)
+  plain <- nrow(basis$knots) + seq_len(basis$plain)
+  coefficients[plain] <- coefficients[plain] + crossprod(frame$q, values)
+  list(knots = basis$knots, coefficients = coefficients)
+}
+
+surface_at <- function(surface, rows, control = run_control()) {
+  drop(
+    spatial_pass(
+      "values", rows, surface$knots, surface$coefficients,
+      control = control
+    )
+  )
+}
+
+# The coefficients of the error-free covariates in a surface.
+covariate_effects <- function(frame, surface) {
+  plain <- utils::tail(surface$coefficients, ncol(frame$q))
+  stats::setNames(drop(frame$inverse %*% plain)[-(1:3)], names(frame$means))
+}
+
+# Their covariance at unit error variance, with the spline as a random effect.
+covariate_covariance <- function(frame, basis, lambda) {
+  inverse <- frame$inverse[-(1:3), , drop = FALSE]
+  through <- inverse %*% utils::tail(basis$transform, basis$plain)
+  covariance <- tcrossprod(inverse) + through %*% (t(through) * (1 - kept_share(
+    basis, lambda
+  )))
+  `dimnames<-`(covariance, rep(list(names(frame$means)), 2))
+}
+
+# A'v for columns v of values at the sites.
+basis_coordinates <- function(frame, basis, values, control) {
+  crossprod(
+    basis$transform,
+    spatial_pass("cross", frame, basis$knots, NULL, values, control)
+  )
+}

@@ -1,0 +1,177 @@
+# From a formula and located rows to the matrices of a spatial fit.
+
+# `coords` is NULL when the geometry of an sf object gives the sites.
+spatial_frame <- function(call, formula, data, coords, lonlat, marked, envir) {
+  located <- locate_rows(data, coords, lonlat)
+  environment(formula) <- list2env(
+    list(me = identity),
+    parent = environment(check_formula(formula))
+  )
+  call$formula <- formula
+  call["data"] <- list(located$data)
+  call$sites <- located$sites
+  model <- model_frame(call, envir)
+  terms <- attr(model, "terms")
+  attr(terms, "intercept") <- 1L
+  y <- check_frame(model)
+  noisy <- noisy_term(terms, model, marked)
+  x <- stats::model.matrix(terms, model)
+  dimnames(x) <- list(NULL, colnames(x))
+  if (length(y) < ncol(x) + 9) {
+    abort(
+      "{length(y)} row{?s} {?is/are} too few for a surface; this model needs
+       {ncol(x) + 9}."
+    )
+  }
+  check_memory(
+    8 * length(y) * (6 * ncol(x) + 50),
+    paste("A fit to", counted(length(y), "site")), "Use fewer sites"
+  )
+  place <- fit_place(
+    c(located$place, list(variables = colnames(located$sites) %||% NA)),
+    model[["(sites)"]]
+  )
+  is_w <- attr(x, "assign") %in% noisy$term
+  offset <- stats::model.offset(model) %||% 0
+  frame <- list(
+    y = y - offset, offset = offset, w = if (marked) x[, is_w], noisy = noisy,
+    sites = standard_sites(place, model[["(sites)"]]), place = place,
+    terms = terms, xlevels = stats::.getXlevels(terms, model),
+    contrasts = attr(x, "contrasts"),
+    na.action = attr(model, "na.action"), rows = .row_names_info(model, 0)
+  )
+  prepare_sites(frame, x[, !is_w & attr(x, "assign") > 0, drop = FALSE])
+}
+
+# The position and name of the me() term.
+noisy_term <- function(terms, model, marked) {
+  variables <- as.list(attr(terms, "variables"))[-1]
+  uses_me <- vapply(variables, function(v) {
+    "me" %in% setdiff(all.names(v), all.vars(v))
+  }, NA)
+  if (!marked) {
+    if (any(uses_me)) {
+      abort(
+        "{.fn thin_plate} does not correct for {.fn me} terms; use {.fn
+         spatial_me}."
+      )
+    }
+    return(NULL)
+  }
+  if (sum(uses_me) != 1) {
+    abort(
+      "{.arg formula} must have exactly one {.fn me} term; it has
+       {sum(uses_me)}.",
+      "Mark the one covariate measured with error, as in {.code y ~ me(w) + z}."
+    )
+  }
+  variable <- variables[[which(uses_me)]]
+  term <- match(deparse1(variable), attr(terms, "term.labels"))
+  if (is.na(term) || !identical(variable[[1]], quote(me)) ||
+    sum(attr(terms, "factors")[uses_me, ] > 0) > 1) {
+    abort(
+      "{.code {deparse1(variable)}} must be a term of its own, with no
+       interaction and any transformation inside {.fn me}."
+    )
+  }
+  name <- deparse1(variable[[2]])
+  values <- model[[which(uses_me)]]
+  if (!is.numeric(values) || NCOL(values) != 1) {
+    expected(name, "one column of numbers", values)
+  }
+  list(term = term, name = name)
+}
+
+# Adds the unpenalised basis q of [1, sites, z], and y and w less their part in
+# it.
+prepare_sites <- function(frame, z) {
+  frame$means <- colMeans(z)
+  centered <- z - rep(frame$means, each = nrow(z))
+  centered[, colSums(abs(centered)) <= 1e-13 * nrow(z) * abs(frame$means)] <- 0
+  decomposition <- qr(cbind(1, frame$sites, centered))
+  if (decomposition$rank < ncol(z) + 3) {
+    aliased <- colnames(z)[decomposition$pivot[-seq_len(decomposition$rank)] - 3]
+    abort(
+      "{.var {aliased}} {?is/are} constant, or aliased with the coordinates or
+       other terms."
+    )
+  }
+  frame$q <- qr.Q(decomposition)
+  frame$inverse <- backsolve(qr.R(decomposition), diag(ncol(z) + 3))
+  both <- cbind(y = frame$y, w = frame$w)
+  frame$left <- less_plain(frame, less_plain(frame, both))
+  flat <- colSums(frame$left^2) <= 1e-24 * colSums(both^2)
+  if (any(flat)) {
+    name <- c(deparse1(frame$terms[[2]]), frame$noisy$name)[flat][1]
+    abort(
+      "{.var {name}} is constant, or a linear function of the coordinates and
+       covariates."
+    )
+  }
+  ordered <- order_sites(frame$sites, frame$y, frame$w %||% frame$y)
+  frame$distinct <- ordered$rows[!ordered$repeated]
+  if (length(frame$distinct) < 5) {
+    abort("{length(frame$distinct)} distinct sites are too few for a surface.")
+  }
+  if (!is.null(frame$w)) {
+    warn_copied_covariate(frame, ordered)
+  }
+  frame
+}
+
+less_plain <- function(frame, values) {
+  values - frame$q %*% crossprod(frame$q, values)
+}
+
+# Copies of one measurement share its error, which then looks like signal.
+warn_copied_covariate <- function(frame, ordered) {
+  copies <- sum(ordered$repeated & c(FALSE, diff(frame$w[ordered$rows]) == 0))
+  if (copies > max(sum(ordered$repeated) / 2, length(frame$w) / 100)) {
+    warn(
+      "{copies} row{?s} repeat{?s/} the value of {.var {frame$noisy$name}} at
+       the same site. Such rows share one error, so the correction falls
+       short.",
+      "Average the rows of each site."
+    )
+  }
+}
+
+# The sites, plain columns, covariate and offset of new rows. With `without_w`,
+# the mismeasured covariate need not be among them.
+new_spatial_rows <- function(frame, newdata, without_w = FALSE) {
+  sites <- read_sites(frame$place, newdata)
+  terms <- frame$terms
+  if (without_w) {
+    environment(terms) <- list2env(list(me = function(x) {
+      numeric(nrow(sites))
+    }), parent = environment(terms))
+  }
+  design <- new_design(
+    terms, drop_geometry(newdata), frame$xlevels, frame$contrasts
+  )
+  assign <- attr(design$x, "assign")
+  z <- design$x[, !assign %in% c(0, frame$noisy$term), drop = FALSE]
+  known <- stats::complete.cases(sites)
+  sites[known, ] <- standard_sites(frame$place, sites[known, , drop = FALSE])
+  list(
+    sites = sites, q = plain_columns(frame, sites, z), offset = design$offset,
+    w = drop(design$x[, assign %in% frame$noisy$term]),
+    names = rownames(design$x)
+  )
+}
+
+# With no `z`, the covariates are at their means.
+plain_columns <- function(frame, sites, z = NULL) {
+  centered <- if (is.null(z)) {
+    matrix(0, nrow(sites), length(frame$means))
+  } else {
+    z - rep(frame$means, each = nrow(z))
+  }
+  cbind(1, sites, centered) %*% frame$inverse
+}
+
+# One value for each row used, with its name, padded as na.action asks.
+by_row <- function(frame, values) {
+  rows <- if (anyNA(frame$rows)) seq_along(values) else frame$rows
+  stats::naresid(frame$na.action, stats::setNames(as.vector(values), rows))
+}

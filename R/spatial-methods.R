@@ -1,0 +1,333 @@
+#' Methods for spatial fits
+#'
+#' @param x,object A result of [spatial_me()] or [thin_plate()].
+#' @param parm Character or numeric vector of coefficients; all by default.
+#' @param level,conf.level Number: the confidence level.
+#' @param method String: `"wald"` is the estimate plus or minus a t quantile
+#'   times its standard error. `"fieller"` gives the `"iv"` slope the smallest
+#'   interval that holds its Fieller set. `"auto"` takes that when the strength
+#'   is below 5.
+#' @param newdata Data frame or sf object of new sites, with their covariates.
+#' @param se.fit Logical: also give standard errors of the fitted mean.
+#' @param covariate String: whether the mismeasured covariate takes its
+#'   `"observed"` values or its `"smoothed"` surface, which `newdata` then need
+#'   not hold. The default is what the method fitted: observed for `"iv"` and
+#'   smoothed for `"huque"`.
+#' @param which Character vector: the panels to draw.
+#' @param digits Whole number of significant digits to print.
+#' @param ... For `plot()`, graphical parameters; otherwise unused.
+#' @return `tidy()` gives `term`, `estimate`, `std.error`, `statistic`,
+#'   `p.value`, `conf.low` and `conf.high`, and `glance()` one row about the
+#'   smoothers. The intercept is part of the surface and is not listed.
+#'   `summary()` of a `spatial_me` fit adds `comparison`: the slope by least
+#'   squares, by a spline fit that ignores the error, and by both corrections.
+#'
+#'   `coef()`, `vcov()`, `confint()`, `fitted()`, `residuals()`, `nobs()`,
+#'   `formula()` and `update()` work as for [lm()]. With `se.fit`, `predict()`
+#'   gives a list of `fit` and `se.fit`; these treat the surface as random, as
+#'   mgcv's do.
+#'
+#'   `plot()` maps each surface, with other covariates at their means, and the
+#'   residuals (blue below zero, red above). For `spatial_me` it also draws the
+#'   slope and its Wald interval against the outcome smoother's degrees of
+#'   freedom; a slope that drifts there suggests spatial confounding.
+#' @examples
+#' set.seed(1)
+#' fit <- spatial_me(y ~ me(w), simulate_spatial(ranges = c(10, 10)))
+#' tidy(fit)
+#' confint(fit, method = "fieller")
+#' predict(fit, data.frame(east = 40, north = 40), covariate = "smoothed")
+#' @name spatial-methods
+NULL
+
+#' @export
+vcov.spatial_fit <- function(object, ...) {
+  object$covariance
+}
+
+#' @export
+nobs.spatial_fit <- function(object, ...) {
+  length(object$frame$y)
+}
+
+#' @export
+formula.spatial_fit <- function(x, ...) {
+  stats::formula(x$frame$terms)
+}
+
+#' @export
+fitted.spatial_fit <- function(object, ...) {
+  by_row(object$frame, object$smooth + object$frame$offset)
+}
+
+#' @export
+residuals.spatial_fit <- function(object, ...) {
+  by_row(object$frame, object$frame$y - object$smooth)
+}
+
+#' @rdname spatial-methods
+#' @export
+confint.spatial_fit <- function(
+  object, parm = NULL, level = 0.95,
+  method = c("auto", "wald", "fieller"), ...
+) {
+  check_no_dots(...)
+  method <- check_choice(method, c("auto", "wald", "fieller"))
+  check_between(level, 0, 1, open = TRUE)
+  ends <- wald_intervals(
+    object$coefficients, sqrt(diag(object$covariance)), level,
+    object$df.residual
+  )
+  if (method == "fieller" || (method == "auto" && is_weak(object))) {
+    if (is.null(object$fieller)) {
+      abort("Only {.code spatial_me(method = \"iv\")} has a Fieller set.")
+    }
+    ends[1, ] <- range(fieller_set(object, level))
+  }
+  ends[pick_terms(parm, rownames(ends), "parm"), , drop = FALSE]
+}
+
+#' @rdname spatial-methods
+#' @export
+tidy.spatial_fit <- function(x, conf.level = 0.95, ...) {
+  errors <- sqrt(diag(x$covariance))
+  statistic <- x$coefficients / errors
+  if (is_weak(x)) {
+    statistic[1] <- x$fieller$products[1] / sqrt(x$fieller$spread[1, 1])
+  }
+  ends <- confint(x, level = conf.level)
+  data.frame(
+    term = as.character(names(x$coefficients)), estimate = x$coefficients,
+    std.error = errors, statistic = statistic,
+    p.value = 2 * stats::pt(-abs(statistic), x$df.residual),
+    conf.low = ends[, 1], conf.high = ends[, 2], row.names = NULL
+  )
+}
+
+#' @rdname spatial-methods
+#' @export
+glance.thin_plate <- function(x, ...) {
+  data.frame(
+    r.squared = 1 - stats::var(x$frame$y - x$smooth) / stats::var(x$frame$y),
+    x[c("sigma", "df", "lambda", "criterion")], knots = nrow(x$basis$knots),
+    nobs = nobs(x)
+  )
+}
+
+#' @rdname spatial-methods
+#' @export
+glance.spatial_me <- function(x, ...) {
+  data.frame(
+    method = x$method, strength = x$strength %||% NA_real_, sigma = x$sigma,
+    df.outcome = x$df[[1]], df.covariate = x$df[[2]],
+    knots = nrow(x$basis$knots), nobs = nobs(x)
+  )
+}
+
+print_spatial <- function(fit, title, digits, most, level = 0.95) {
+  frame <- fit$frame
+  say(title)
+  say(deparse1(stats::formula(fit)))
+  say(
+    describe_rows(nobs(fit), frame$na.action), "; ",
+    counted(length(frame$distinct), "site"),
+    if (frame$place$lonlat) " (longitude and latitude, projected)", "; ",
+    counted(nrow(fit$basis$knots), "knot")
+  )
+  cat("\n")
+  table <- tidy(fit, level)
+  if (nrow(table) > 0) {
+    print_table(c(
+      list(Estimate = table$estimate, SE = table$std.error),
+      interval_columns(table, level),
+      list(p = format.pval(table$p.value, 2, eps = 1e-4))
+    ), table$term, digits, most)
+    cat("\n")
+  }
+}
+
+print_thin_plate <- function(fit, digits, most, level = 0.95) {
+  print_spatial(fit, "Thin-plate spline", digits, most, level)
+  model <- lapply(glance(fit), format, digits = digits)
+  say(
+    model$df, " degrees of freedom (",
+    sub("FIXED", "fixed", toupper(fit$criterion)), "); residual SD ",
+    model$sigma,
+    "; R-squared ", model$r.squared
+  )
+}
+
+print_spatial_me <- function(fit, digits, most, level = 0.95) {
+  estimator <- c(
+    iv = "instrumental variables", huque = "the method of Huque et al."
+  )[[fit$method]]
+  print_spatial(
+    fit, paste("Spatial regression corrected for error by", estimator), digits,
+    most, level
+  )
+  say(
+    "Smoother degrees of freedom: outcome ", round(fit$df[[1]], 1),
+    ", covariate ", round(fit$df[[2]], 1)
+  )
+  if (fit$method == "huque") {
+    say("The slope's standard error is the ", fit$settings$se, " one")
+  } else {
+    say("Instrument strength ", round(fit$strength, 1), if (is_weak(fit)) {
+      paste0(
+        ": weak. The Fieller set is ", describe_set(fieller_set(fit, level))
+      )
+    })
+  }
+}
+
+#' @rdname spatial-methods
+#' @export
+print.thin_plate <- function(x, digits = 3, ...) {
+  print_thin_plate(x, digits, 12)
+  invisible(x)
+}
+
+#' @rdname spatial-methods
+#' @export
+print.spatial_me <- function(x, digits = 3, ...) {
+  print_spatial_me(x, digits, 12)
+  invisible(x)
+}
+
+#' @rdname spatial-methods
+#' @export
+summary.spatial_fit <- function(object, level = 0.95, ...) {
+  check_no_dots(...)
+  structure(list(
+    coefficients = tidy(object, level), model = glance(object), fit = object,
+    level = level,
+    comparison = if (inherits(object, "spatial_me")) compare_slopes(object)
+  ), class = "summary.spatial_fit")
+}
+
+#' @export
+print.summary.spatial_fit <- function(x, digits = 3, ...) {
+  if (is.null(x$comparison)) {
+    print_thin_plate(x$fit, digits, Inf, x$level)
+  } else {
+    print_spatial_me(x$fit, digits, Inf, x$level)
+    cat("\n")
+    say("The slope of ", x$fit$frame$noisy$name, " by each method:")
+    print_table(
+      list(Estimate = x$comparison$estimate, SE = x$comparison$std.error),
+      x$comparison$method, digits
+    )
+  }
+  invisible(x)
+}
+
+# The slope when W is taken at face value, beside a spline chosen by REML.
+naive_spline <- function(basis) {
+  products <- function(m) basis$s + crossprod(basis$a, m * basis$a)
+  unexplained <- function(s) {
+    max(s[1, 1] - s[1, 2]^2 / s[2, 2], .Machine$double.xmin)
+  }
+  lambda <- minimize_lambda(basis, function(lambdas) {
+    apply(kept_shares(basis, lambdas), 2, function(m) {
+      s <- products(m)
+      (basis$nu - 1) * log(unexplained(s)) - sum(log(m)) + log(s[2, 2])
+    })
+  })
+  s <- products(kept_share(basis, lambda))
+  c(s[1, 2] / s[2, 2], sqrt(unexplained(s) / (basis$nu - 1) / s[2, 2]))
+}
+
+# Least squares on W and the covariates, with no spatial term.
+naive_ols <- function(frame) {
+  columns <- frame$q %*%
+    backsolve(frame$inverse, diag(ncol(frame$q)))[, -(2:3), drop = FALSE]
+  left <- qr.resid(qr(columns), cbind(frame$y, frame$w))
+  slope <- sum(left[, 1] * left[, 2]) / sum(left[, 2]^2)
+  c(
+    slope,
+    sqrt(
+      sum((left %*% c(1, -slope))^2) / sum(left[, 2]^2) /
+        (nrow(left) - ncol(columns) - 1)
+    )
+  )
+}
+
+compare_slopes <- function(fit) {
+  # The other method chooses its own penalties, and its draws must not move the
+  # user's generator.
+  local_seed(1)
+  settings <- replace(
+    fit$settings, c("lambda", "df"), list(list(NULL, NULL), NULL)
+  )
+  fits <- lapply(c(huque = "huque", iv = "iv"), function(method) {
+    if (method == fit$method) {
+      fit
+    } else {
+      suppressWarnings(
+        fit_mismeasured(fit$frame, method, settings, run_control())
+      )
+    }
+  })
+  rows <- rbind(
+    naive_ols(fit$frame), naive_spline(fit$basis),
+    cbind(fits$huque$coefficients[[1]], fits$huque$standard_errors),
+    c(fits$iv$coefficients[[1]], sqrt(fits$iv$covariance[1, 1]))
+  )
+  data.frame(
+    method = c(
+      "least squares", "naive spline", "huque, model SE", "huque, simulated SE",
+      "iv"
+    ),
+    estimate = rows[, 1], std.error = rows[, 2], row.names = NULL
+  )
+}
+
+#' @rdname spatial-methods
+#' @export
+predict.thin_plate <- function(object, newdata = NULL, se.fit = FALSE, ...) {
+  check_no_dots(...)
+  rows <- prediction_rows(object$frame, newdata)
+  fit <- rows$label(surface_at(object$surface, rows) + rows$offset)
+  if (!check_flag(se.fit)) {
+    return(fit)
+  }
+  basis <- object$basis
+  taken <- cbind(1 - kept_share(basis, object$lambda))
+  spread <- rowSums(rows$q^2) + spatial_pass(
+    "squares", rows, basis$knots, basis$transform, taken
+  )
+  list(fit = fit, se.fit = rows$label(object$sigma * sqrt(spread)))
+}
+
+#' @rdname spatial-methods
+#' @export
+predict.spatial_me <- function(object, newdata = NULL, covariate = NULL, ...) {
+  check_no_dots(...)
+  covariate <- check_choice(
+    covariate %||% if (object$method == "iv") "observed" else "smoothed",
+    c("observed", "smoothed"), "covariate"
+  )
+  rows <- prediction_rows(object$frame, newdata, covariate == "smoothed")
+  w <- if (covariate == "observed") {
+    rows$w
+  } else {
+    surface_at(object$surfaces$covariate, rows)
+  }
+  rows$label(
+    object$coefficients[[1]] * w + surface_at(
+      object$surfaces$outcome, rows
+    ) + rows$offset
+  )
+}
+
+prediction_rows <- function(frame, newdata, without_w = FALSE) {
+  if (is.null(newdata)) {
+    return(c(frame[c("sites", "q", "offset", "w")], label = function(values) {
+      by_row(frame, values)
+    }))
+  }
+  rows <- new_spatial_rows(frame, newdata, without_w)
+  c(rows, label = function(values) {
+    stats::setNames(replace(as.vector(values), is.na(values), NA), rows$names)
+  })
+}

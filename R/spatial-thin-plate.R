@@ -1,0 +1,73 @@
+#' Penalised thin-plate spline
+#'
+#' Fits a smooth surface over two coordinates, with linear covariates.
+#'
+#' The basis is r^2 log r around each knot, on coordinates centred and scaled to
+#' a mean squared radius of 1. The plane and the covariates are not penalised;
+#' the plane holds the intercept. Knots are spread over the sites by
+#' farthest-point sampling and a few k-means steps, with no randomness. The fit
+#' does not depend on the order of the rows, or on the rotation, origin or units
+#' of the coordinates.
+#'
+#' Longitude and latitude are projected to kilometres around the sites' centre
+#' (azimuthal equidistant), so data may cross the 180th meridian.
+#'
+#' @param formula Formula: the response and its linear covariates, or `y ~ 1`.
+#' @param data Data frame, or an sf object of points or polygons; the latter
+#'   count by their centroids.
+#' @param coords One-sided formula of the two coordinates, longitude first. An
+#'   sf object uses its geometry unless this is given.
+#' @param knots Whole number of knots, or a two-column matrix or data frame of
+#'   their coordinates. The default is a quarter of the rows, between 20 and
+#'   150, and never more than the distinct sites.
+#' @param criterion String: how the penalty is chosen.
+#' @param lambda,df Number or `NULL`: fixes the penalty, directly or by the
+#'   smoother's degrees of freedom.
+#' @param lonlat Logical: whether the coordinates are degrees. `NULL` goes by
+#'   their names (such as `lon` and `lat`) or by the sf object's system.
+#' @inheritParams rank_lm
+#' @param threads Whole number of threads; see [noniid-package].
+#' @return An object of class `thin_plate`; see [spatial-methods].
+#' @examples
+#' fit <- thin_plate(depth ~ 1, quakes, coords = ~ long + lat)
+#' fit
+#' predict(fit, data.frame(long = -179, lat = -20), se.fit = TRUE)
+#' plot(fit)
+#' @export
+thin_plate <- function(formula, data, coords = ~ east + north, knots = NULL,
+                       criterion = c("reml", "gcv"), lambda = NULL, df = NULL,
+                       lonlat = NULL, subset, na.action,
+                       threads = getOption("noniid.threads", 2)) {
+  criterion <- check_choice(criterion)
+  data <- if (!missing(data)) data
+  if (missing(coords) && inherits(data, "sf")) {
+    coords <- NULL
+  }
+  call <- match.call()
+  frame <- spatial_frame(
+    call, formula, data, coords, lonlat, FALSE, parent.frame()
+  )
+  control <- run_control(threads, progress_tick("Smoothing", NA))
+  n <- length(frame$y)
+  knots <- place_knots(
+    knots %||% default_knot_count(n), frame, n, !is.null(knots)
+  )
+  basis <- spline_basis(frame, knots, frame$left, control)
+  y <- combine_variables(basis, 1)
+  fixed <- fixed_lambda(basis, lambda, df)
+  lambda <- fixed %||% switch(criterion,
+    reml = reml_lambda,
+    gcv = gcv_lambda
+  )(basis, y)
+  surface <- smooth_surface(frame, basis, lambda, frame$y, y$a)
+  fitted <- surface_at(surface, frame, control)
+  df <- smoother_df(basis, lambda)
+  variance <- sum((frame$y - fitted)^2) / (n - df)
+  structure(list(
+    coefficients = covariate_effects(frame, surface),
+    covariance = variance * covariate_covariance(frame, basis, lambda),
+    lambda = lambda, df = df, df.residual = n - df, sigma = sqrt(variance),
+    criterion = if (is.null(fixed)) criterion else "fixed", smooth = fitted,
+    surface = surface, basis = basis, frame = frame, call = call, format = 1L
+  ), class = c("thin_plate", "spatial_fit"))
+}

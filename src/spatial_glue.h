@@ -1,0 +1,10 @@
+/* Entry points for thin-plate splines. R has checked every argument. */
+#ifndef NONIID_SPATIAL_GLUE_H
+#define NONIID_SPATIAL_GLUE_H
+
+#include "glue.h"
+
+SEXP noniid_choose_knots(SEXP sites, SEXP count);
+SEXP noniid_spatial_pass(SEXP kind, SEXP inputs, SEXP control);
+
+#endif
