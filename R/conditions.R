@@ -35,6 +35,17 @@ naming_errors <- function(code, name) {
   })
 }
 
+# Starts any of our errors in `code` with a line that says where it arose.
+in_context <- function(code, line, envir = parent.frame()) {
+  withCallingHandlers(code, noniid_error = function(cause) {
+    cause$message <- paste(
+      cli::format_inline(line, .envir = envir), cause$message,
+      sep = "\n"
+    )
+    stop(cause)
+  })
+}
+
 # A short account of any value, for "got ..." in a message.
 describe <- function(x) {
   if (is.null(x)) {

@@ -1,7 +1,9 @@
 # Checks of network arguments, and matching of their nodes by label.
 
 is_network <- function(x) {
-  is.matrix(x) || is.data.frame(x) || inherits(x, "dist")
+  is.matrix(x) || inherits(
+    x, c("data.frame", "dist", "igraph", "network", "Matrix")
+  )
 }
 
 node_count <- function(x) {
@@ -15,6 +17,7 @@ node_labels <- function(x) {
 
 # Returns a dist object, or a square matrix whose columns follow its rows.
 check_network <- function(x, name) {
+  x <- convert_network(x, name)
   if (inherits(x, "dist")) {
     if (!is.numeric(x) || !isTRUE(length(x) == choose(node_count(x), 2))) {
       abort(
@@ -24,14 +27,10 @@ check_network <- function(x, name) {
     check_labels(node_labels(x), name)
     return(x)
   }
-  if (!is.matrix(x) ||
-    !typeof(x) %in% c("double", "integer", "logical", "character")) {
-    expected(name, "a square matrix or a dist object", x)
-  }
-  if (nrow(x) != ncol(x)) {
+  if (is_two_mode(x)) {
     abort(
-      "{.var {name}} is not square: it has {nrow(x)} rows and {ncol(x)}
-       columns.",
+      "{.var {name}} is not square, or has two modes: it has {nrow(x)} rows and
+       {ncol(x)} columns.",
       "A network has one row and one column for each node."
     )
   }
@@ -47,7 +46,7 @@ align_columns <- function(x, name) {
   # read.csv() mends column labels and leaves row labels as typed.
   mended <- identical(make.names(rows, unique = TRUE), columns)
   if (!is.null(rows) && !is.null(columns) && !mended) {
-    x <- x[, match_labels(rows, columns, name, name, c("rows", "columns"))]
+    x[] <- x[, match_labels(rows, columns, name, name, c("rows", "columns"))]
   }
   dimnames(x) <- list(rows %||% columns, rows %||% columns)
   x
@@ -152,4 +151,54 @@ align_two_mode <- function(networks) {
   Map(function(x, rows, columns) {
     `dimnames<-`(x[rows, columns, drop = FALSE], lapply(modes, `[[`, "labels"))
   }, networks, modes[[1]]$orders, modes[[2]]$orders)
+}
+
+# One network or several, as labelled matrices on the same nodes, with their
+# number of modes and any node variables.
+aligned_networks <- function(x, two_mode) {
+  networks <- if (is_network(x) || (!is.list(x) && length(dim(x)) != 3)) {
+    list(x = x)
+  } else {
+    as_network_list(x, "x")
+  }
+  if (length(networks) == 0) {
+    expected("x", "a network or a list of networks", x)
+  }
+  names(networks) <- relation_names(networks)
+  networks <- Map(convert_network, networks, names(networks))
+  nodes <- attr(x, "nodes") %||% attr(networks[[1]], "nodes")
+  two_mode <- check_flag(two_mode %||% is_two_mode(networks[[1]]), "two_mode")
+  networks <- if (two_mode) {
+    align_two_mode(networks)
+  } else {
+    align_one_mode(networks)
+  }
+  labels <- complete_labels(
+    rownames(networks[[1]]), colnames(networks[[1]]), dim(networks[[1]]),
+    two_mode
+  )
+  list(
+    networks = lapply(networks, `dimnames<-`, labels), two_mode = two_mode,
+    nodes = nodes
+  )
+}
+
+relation_names <- function(relations) {
+  given <- names(relations) %||% character(length(relations))
+  make.unique(
+    ifelse(nzchar(given), given, sprintf("x[[%d]]", seq_along(given)))
+  )
+}
+
+align_one_mode <- function(relations) {
+  relations <- Map(check_network, relations, names(relations))
+  matched <- match_nodes(relations)
+  Map(function(network, order) {
+    if (inherits(network, "dist")) {
+      network <- as.matrix(network)
+    }
+    `dimnames<-`(
+      network[order, order, drop = FALSE], list(matched$labels, matched$labels)
+    )
+  }, relations, matched$orders)
 }

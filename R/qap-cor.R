@@ -14,7 +14,8 @@
 #' distance as `z` does not cure that. The partial test permutes the raw `x`;
 #' to permute residuals, use [mrqap()].
 #'
-#' @param x,y Networks: square numeric matrices or `dist` objects.
+#' @param x,y Numeric networks: matrices, `dist` objects, or any class that
+#'   [as_sociomatrix()] takes.
 #' @param z Network to control for, a list of them, or `NULL`.
 #' @param type String: the kind of correlation.
 #' @inheritParams mrqap

@@ -17,6 +17,7 @@ match_sources <- function(found, nodes) {
        needs at least three."
     )
   }
+  found$attributes <- carried_variables(networks, attr(found$data, "nodes"))
   found$sources[!is_node_term] <- Map(
     function(source, order) c(source, list(order = order)),
     sources[!is_node_term], matched$orders

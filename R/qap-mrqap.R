@@ -5,13 +5,13 @@
 #' among dyads that share a node.
 #'
 #' @section The formula:
-#' Variables are square matrices or `dist` objects, found in `data` and then in
-#' the formula's environment. Diagonals are ignored. Interactions, `.`,
-#' `offset()`, and character or logical matrices (as factors) work as in
-#' [lm()]. So do arithmetic and common transformations such as `log()`,
-#' `scale()`, `poly()`, `cut()` and `factor()`, which see the dyads. Any other
-#' function, such as `t()`, `dist()` or one of your own, gets whole matrices,
-#' diagonal included.
+#' Variables are networks of any class that [as_sociomatrix()] takes, found in
+#' `data` and then in the formula's environment. Diagonals are ignored.
+#' Interactions, `.`, `offset()`, and character or logical matrices (as factors)
+#' work as in [lm()]. So do arithmetic and common transformations such as
+#' `log()`, `scale()`, `poly()`, `cut()` and `factor()`, which see the dyads.
+#' Any other function, such as `t()`, `dist()` or one of your own, gets whole
+#' matrices, diagonal included.
 #'
 #' | Term | Value for the dyad from i to j |
 #' |---|---|
@@ -58,7 +58,8 @@
 #'
 #' @param formula Formula: a response network and its predictors.
 #' @param data Named list of networks, or a three-way array with named slices.
-#' @param nodes Data frame of node variables, one row a node.
+#' @param nodes Data frame of node variables, one row a node. Vertex attributes,
+#'   and those that [read_network()] found, need not be given.
 #' @param method String: what is permuted; see Methods.
 #' @param statistic String: `"t"` (the default), the partial correlation `"r"`,
 #'   or the coefficient `"beta"`.

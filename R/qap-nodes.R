@@ -1,6 +1,9 @@
 # Node variables, put in the order of the networks' nodes.
 
 check_nodes <- function(nodes) {
+  if (inherits(nodes, c("igraph", "network"))) {
+    return(attr(convert_network(nodes, "nodes"), "nodes"))
+  }
   if (!is.null(nodes) && !is.list(nodes)) {
     expected("nodes", "a data frame with one row a node", nodes)
   }
@@ -29,10 +32,22 @@ table_labels <- function(nodes, wanted) {
   }
 }
 
+# The node variables that came with the networks or with their list. Of two with
+# one name, the first counts.
+carried_variables <- function(networks, shared) {
+  tables <- c(list(shared), lapply(unname(networks), attr, "nodes"))
+  do.call(c, lapply(Filter(is.data.frame, tables), function(table) {
+    labels <- if (is.character(attr(table, "row.names"))) rownames(table)
+    lapply(table, function(values) stats::setNames(values, labels))
+  }))
+}
+
 node_values <- function(source, found, nodes, matched) {
   name <- source$name
   values <- naming_errors(
-    eval(source$expr, c(as.list(nodes), found$data), found$envir), name
+    eval(
+      source$expr, c(as.list(nodes), found$attributes, found$data), found$envir
+    ), name
   )
   if (is.null(values) || !is.atomic(values) || NCOL(values) != 1) {
     expected(name, "a vector with one value a node", values)
@@ -48,6 +63,13 @@ node_values <- function(source, found, nodes, matched) {
   if (is.null(labels) && any(all.vars(source$expr) %in% names(nodes))) {
     labels <- table_labels(nodes, matched$labels)
   }
+  # Functions such as cut() drop the names of the variable that they were given.
+  source_names <- lapply(
+    c(as.list(nodes), found$attributes)[all.vars(source$expr)], names
+  )
+  labels <- labels %||% Find(function(names) {
+    length(names) == length(values)
+  }, source_names)
   dim(values) <- NULL
   unname(values)[node_positions(labels, length(values), matched, name)]
 }

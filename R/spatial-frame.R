@@ -90,7 +90,8 @@ prepare_sites <- function(frame, z) {
   centered[, colSums(abs(centered)) <= 1e-13 * nrow(z) * abs(frame$means)] <- 0
   decomposition <- qr(cbind(1, frame$sites, centered))
   if (decomposition$rank < ncol(z) + 3) {
-    aliased <- colnames(z)[decomposition$pivot[-seq_len(decomposition$rank)] - 3]
+    left_out <- decomposition$pivot[-seq_len(decomposition$rank)]
+    aliased <- colnames(z)[left_out - 3]
     abort(
       "{.var {aliased}} {?is/are} constant, or aliased with the coordinates or
        other terms."

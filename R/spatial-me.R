@@ -167,7 +167,9 @@ warn_weak <- function(fit) {
     warn(
       "{.var {fit$frame$noisy$name}} has too little spatial pattern to correct
        for its error (strength {round(strength, 1)}; 5 is needed).",
-      if (is_weak(fit)) "The 95% Fieller set is {describe_set(fieller_set(fit, 0.95))}."
+      if (is_weak(fit)) {
+        "The 95% Fieller set is {describe_set(fieller_set(fit, 0.95))}."
+      }
     )
   }
 }

@@ -12,15 +12,16 @@
 #' The order of the actors never decides a split. When tied splits step over
 #' `k`, the result has fewer groups and a warning says so.
 #'
-#' @param x Numeric matrix of ties from rows to columns, or a list or three-way
-#'   array of them for several relations or times. Labelled matrices are matched
-#'   by label, and `NA` marks a missing tie.
+#' @param x Numeric matrix of ties from rows to columns (or any class that
+#'   [as_sociomatrix()] takes), or a list or three-way array of them for several
+#'   relations or times. Labelled matrices are matched by label, and `NA` marks
+#'   a missing tie.
 #' @param k Whole number of groups, or `NULL`. The largest block is split next,
 #'   and of equal ones the most sharply divided. For two-mode data, one number
 #'   for both modes or one for each.
 #' @param depth Whole number of rounds in which every block is split, or
-#'   `"middle"` for half of all rounds, rounded up. With neither `k` nor `depth`,
-#'   splitting goes as far as it can.
+#'   `"middle"` for half of all rounds, rounded up. With neither `k` nor
+#'   `depth`, splitting goes as far as it can.
 #' @param ties String: whether profiles hold the ties received, sent or both.
 #'   Two-mode data ignore it.
 #' @param diagonal String: `"skip"` leaves out the ties of the two actors being

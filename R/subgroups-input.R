@@ -2,24 +2,9 @@
 # with NA for missing ties. `diagonal` keeps the self-ties of one-mode data,
 # which are NA in `ties`.
 subgroup_data <- function(x, two_mode = NULL, bytes_per_tie = 64) {
-  relations <- if (is_network(x) || (!is.list(x) && length(dim(x)) != 3)) {
-    list(x = x)
-  } else {
-    as_network_list(x, "x")
-  }
-  if (length(relations) == 0) {
-    expected("x", "a network or a list of networks", x)
-  }
-  names(relations) <- relation_names(relations)
-  first <- relations[[1]]
-  two_mode <- check_flag(
-    two_mode %||% (NROW(first) != NCOL(first) && is.matrix(first)), "two_mode"
-  )
-  relations <- if (two_mode) {
-    align_two_mode(relations)
-  } else {
-    align_one_mode(relations)
-  }
+  aligned <- aligned_networks(x, two_mode)
+  relations <- aligned$networks
+  two_mode <- aligned$two_mode
   shape <- dim(relations[[1]])
   if (min(shape) < 2) {
     abort(
@@ -30,16 +15,13 @@ subgroup_data <- function(x, two_mode = NULL, bytes_per_tie = 64) {
     bytes_per_tie * max(shape)^2 * length(relations),
     paste("An analysis of", counted(max(shape), "actor")), "Use fewer actors"
   )
-  labels <- lapply(1:2, function(mode) {
-    dimnames(relations[[1]])[[mode]] %||%
-      paste0(if (two_mode) c("r", "c")[mode], seq_len(shape[mode]))
-  })
   ties <- array(
     unlist(
       Map(check_ties, relations, names(relations), two_mode),
       use.names = FALSE
     ),
-    c(shape, length(relations)), c(labels, list(names(relations)))
+    c(shape, length(relations)),
+    c(dimnames(relations[[1]]), list(names(relations)))
   )
   data <- list(ties = ties, two_mode = two_mode)
   if (!two_mode) {
@@ -49,26 +31,6 @@ subgroup_data <- function(x, two_mode = NULL, bytes_per_tie = 64) {
     data$diagonal[!is.finite(data$diagonal)] <- 0
   }
   data
-}
-
-relation_names <- function(relations) {
-  given <- names(relations) %||% character(length(relations))
-  make.unique(
-    ifelse(nzchar(given), given, sprintf("x[[%d]]", seq_along(given)))
-  )
-}
-
-align_one_mode <- function(relations) {
-  relations <- Map(check_network, relations, names(relations))
-  matched <- match_nodes(relations)
-  Map(function(network, order) {
-    if (inherits(network, "dist")) {
-      network <- as.matrix(network)
-    }
-    `dimnames<-`(
-      network[order, order, drop = FALSE], list(matched$labels, matched$labels)
-    )
-  }, relations, matched$orders)
 }
 
 check_ties <- function(ties, name, two_mode) {

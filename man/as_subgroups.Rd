@@ -7,9 +7,10 @@
 as_subgroups(x, partition, two_mode = NULL)
 }
 \arguments{
-\item{x}{Numeric matrix of ties from rows to columns, or a list or three-way
-array of them for several relations or times. Labelled matrices are matched
-by label, and \code{NA} marks a missing tie.}
+\item{x}{Numeric matrix of ties from rows to columns (or any class that
+\code{\link[=as_sociomatrix]{as_sociomatrix()}} takes), or a list or three-way array of them for several
+relations or times. Labelled matrices are matched by label, and \code{NA} marks
+a missing tie.}
 
 \item{partition}{Vector of any type with one group label an actor, matched
 by name when it has names; or a list of groups, each a vector of actors'

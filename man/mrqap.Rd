@@ -23,7 +23,8 @@ mrqap(
 
 \item{data}{Named list of networks, or a three-way array with named slices.}
 
-\item{nodes}{Data frame of node variables, one row a node.}
+\item{nodes}{Data frame of node variables, one row a node. Vertex attributes,
+and those that \code{\link[=read_network]{read_network()}} found, need not be given.}
 
 \item{method}{String: what is permuted; see Methods.}
 
@@ -57,13 +58,13 @@ among dyads that share a node.
 }
 \section{The formula}{
 
-Variables are square matrices or \code{dist} objects, found in \code{data} and then in
-the formula's environment. Diagonals are ignored. Interactions, \code{.},
-\code{offset()}, and character or logical matrices (as factors) work as in
-\code{\link[=lm]{lm()}}. So do arithmetic and common transformations such as \code{log()},
-\code{scale()}, \code{poly()}, \code{cut()} and \code{factor()}, which see the dyads. Any other
-function, such as \code{t()}, \code{dist()} or one of your own, gets whole matrices,
-diagonal included.\tabular{ll}{
+Variables are networks of any class that \code{\link[=as_sociomatrix]{as_sociomatrix()}} takes, found in
+\code{data} and then in the formula's environment. Diagonals are ignored.
+Interactions, \code{.}, \code{offset()}, and character or logical matrices (as factors)
+work as in \code{\link[=lm]{lm()}}. So do arithmetic and common transformations such as
+\code{log()}, \code{scale()}, \code{poly()}, \code{cut()} and \code{factor()}, which see the dyads.
+Any other function, such as \code{t()}, \code{dist()} or one of your own, gets whole
+matrices, diagonal included.\tabular{ll}{
    Term \tab Value for the dyad from i to j \cr
    \code{sender(v)} \tab \code{v[i]} \cr
    \code{receiver(v)} \tab \code{v[j]} \cr

@@ -17,7 +17,8 @@ qap_cor(
 )
 }
 \arguments{
-\item{x, y}{Networks: square numeric matrices or \code{dist} objects.}
+\item{x, y}{Numeric networks: matrices, \code{dist} objects, or any class that
+\code{\link[=as_sociomatrix]{as_sociomatrix()}} takes.}
 
 \item{z}{Network to control for, a list of them, or \code{NULL}.}
 

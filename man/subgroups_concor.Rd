@@ -15,17 +15,18 @@ subgroups_concor(
 )
 }
 \arguments{
-\item{x}{Numeric matrix of ties from rows to columns, or a list or three-way
-array of them for several relations or times. Labelled matrices are matched
-by label, and \code{NA} marks a missing tie.}
+\item{x}{Numeric matrix of ties from rows to columns (or any class that
+\code{\link[=as_sociomatrix]{as_sociomatrix()}} takes), or a list or three-way array of them for several
+relations or times. Labelled matrices are matched by label, and \code{NA} marks
+a missing tie.}
 
 \item{k}{Whole number of groups, or \code{NULL}. The largest block is split next,
 and of equal ones the most sharply divided. For two-mode data, one number
 for both modes or one for each.}
 
 \item{depth}{Whole number of rounds in which every block is split, or
-\code{"middle"} for half of all rounds, rounded up. With neither \code{k} nor \code{depth},
-splitting goes as far as it can.}
+\code{"middle"} for half of all rounds, rounded up. With neither \code{k} nor
+\code{depth}, splitting goes as far as it can.}
 
 \item{ties}{String: whether profiles hold the ties received, sent or both.
 Two-mode data ignore it.}

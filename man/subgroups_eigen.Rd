@@ -16,9 +16,10 @@ subgroups_eigen(
 )
 }
 \arguments{
-\item{x}{Numeric matrix of ties from rows to columns, or a list or three-way
-array of them for several relations or times. Labelled matrices are matched
-by label, and \code{NA} marks a missing tie.}
+\item{x}{Numeric matrix of ties from rows to columns (or any class that
+\code{\link[=as_sociomatrix]{as_sociomatrix()}} takes), or a list or three-way array of them for several
+relations or times. Labelled matrices are matched by label, and \code{NA} marks
+a missing tie.}
 
 \item{q}{One or two whole numbers: how many actor and partner vectors to
 use. 0 leaves that mode out; \code{NA} or \code{NULL} takes the elbow.}

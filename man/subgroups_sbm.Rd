@@ -14,9 +14,10 @@ subgroups_sbm(
 )
 }
 \arguments{
-\item{x}{Numeric matrix of ties from rows to columns, or a list or three-way
-array of them for several relations or times. Labelled matrices are matched
-by label, and \code{NA} marks a missing tie.}
+\item{x}{Numeric matrix of ties from rows to columns (or any class that
+\code{\link[=as_sociomatrix]{as_sociomatrix()}} takes), or a list or three-way array of them for several
+relations or times. Labelled matrices are matched by label, and \code{NA} marks
+a missing tie.}
 
 \item{k}{Vector of whole numbers: the numbers of groups to choose among.
 Those above the number of actors are ignored. For two-mode data they apply

@@ -1,3 +1,4 @@
+#include "io_glue.h"
 #include "qap_glue.h"
 #include "rank_glue.h"
 #include "spatial_glue.h"
@@ -11,19 +12,33 @@
   { #name, (DL_FUNC)(void (*)(void))noniid_##name, arguments }
 
 static const R_CallMethodDef routines[] = {
-    ROUTINE(capabilities, 0),   ROUTINE(product, 4),
-    ROUTINE(leading_eigen, 2),  ROUTINE(take_cells, 3),
-    ROUTINE(spread_cells, 2),   ROUTINE(is_symmetric, 1),
-    ROUTINE(qap_basis, 4),      ROUTINE(qap_orders, 2),
-    ROUTINE(qap_linear, 6),     ROUTINE(qap_rank, 4),
-    ROUTINE(pair_counts, 2),    ROUTINE(profile_correlations, 2),
-    ROUTINE(concor_split, 2),   ROUTINE(complete_linkage, 2),
-    ROUTINE(p1_fit, 3),         ROUTINE(sbm_search, 4),
-    ROUTINE(quadnorm, 4),       ROUTINE(quadnorm_moments, 1),
-    ROUTINE(quadnorm_match, 2), ROUTINE(rank_fit, 3),
-    ROUTINE(rank_permute, 5),   ROUTINE(rank_calibrate, 4),
-    ROUTINE(rank_bootstrap, 3), ROUTINE(choose_knots, 2),
-    ROUTINE(spatial_pass, 3),   {NULL, NULL, 0},
+    ROUTINE(capabilities, 0),
+    ROUTINE(product, 4),
+    ROUTINE(leading_eigen, 2),
+    ROUTINE(take_cells, 3),
+    ROUTINE(spread_cells, 2),
+    ROUTINE(is_symmetric, 1),
+    ROUTINE(qap_basis, 4),
+    ROUTINE(qap_orders, 2),
+    ROUTINE(qap_linear, 6),
+    ROUTINE(qap_rank, 4),
+    ROUTINE(pair_counts, 2),
+    ROUTINE(profile_correlations, 2),
+    ROUTINE(concor_split, 2),
+    ROUTINE(complete_linkage, 2),
+    ROUTINE(p1_fit, 3),
+    ROUTINE(sbm_search, 4),
+    ROUTINE(quadnorm, 4),
+    ROUTINE(quadnorm_moments, 1),
+    ROUTINE(quadnorm_match, 2),
+    ROUTINE(rank_fit, 3),
+    ROUTINE(rank_permute, 5),
+    ROUTINE(rank_calibrate, 4),
+    ROUTINE(rank_bootstrap, 3),
+    ROUTINE(choose_knots, 2),
+    ROUTINE(spatial_pass, 3),
+    ROUTINE(tokens, 3),
+    {NULL, NULL, 0},
 };
 
 attribute_visible void R_init_noniid(DllInfo *dll) {

@@ -13,7 +13,7 @@ quietly <- function(code) {
 }
 
 signed_sampson <- function() {
-  Map(`-`, sampson[c(3, 7, 9, 11)], sampson[c(6, 8, 10, 12)])
+  Map(`-`, noniid::sampson[c(3, 7, 9, 11)], noniid::sampson[c(6, 8, 10, 12)])
 }
 
 # Rows 1-6 and 7-12 each choose their own four of the eight columns.

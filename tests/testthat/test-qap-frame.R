@@ -133,7 +133,7 @@ test_that("a bad variable is named, with the cause", {
   )
   expect_refusal(with_b(b * NA), "`b` is all missing")
   expect_refusal(with_b(1:30), "`b` must be a network")
-  expect_refusal(with_b(b + 1i), "`b` must be a square matrix")
+  expect_refusal(with_b(b + 1i), "`b` must be a network")
   expect_refusal(
     mrqap(y ~ a, lapply(good, `[`, 1:2, 1:2)), "`y` has 2 nodes.*three"
   )

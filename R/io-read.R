@@ -1,0 +1,180 @@
+#' Read networks from a file
+#'
+#' The format is found from the content, and each guess has an argument that
+#' overrides it. What cannot be read safely is an error that gives the line or
+#' cell.
+#'
+#' @section Text and Excel tables:
+#' A table is a matrix, with or without labels, or an edge list. Fields are
+#' separated by commas, semicolons, tabs, bars or spaces, with a decimal point
+#' or comma, in UTF-8, UTF-16 or Windows-1252. A title, empty rows and empty
+#' columns are skipped. Labels stay as typed, less surrounding spaces. A blank
+#' or dashed diagonal is 0; other blank cells follow `empty`.
+#'
+#' An edge list gives several relations when it has a column named `relation`,
+#' `layer`, `network`, `type`, `time` or `wave`, or several numeric columns.
+#' Each sheet of a workbook is a relation, except that one named `nodes` or
+#' `attributes` holds node variables, with the labels first. Excel needs the
+#' readxl package.
+#'
+#' @section Network formats:
+#' * UCINET DL: full, lower-half and upper-half matrices, edge lists and node
+#'   lists, with one or two modes, several matrices, and listed or embedded
+#'   labels. Values from 1e37 are missing.
+#' * UCINET binary: give the `##h` or the `##d` file, with the other beside it.
+#'   Versions `V6404`, `V6405` and `DATE:` with single-precision data are read.
+#' * Pajek `.net` and `.paj`: arcs, edges, lists, matrices, several relations
+#'   and two modes. Partitions and vectors become node variables.
+#' * GraphML and GML, through the igraph package.
+#'
+#' @param path String: the file.
+#' @param format String: the file's format.
+#' @param encoding String: the text's encoding, as for [iconv()].
+#' @param sep String: the field separator; `""` for any run of spaces.
+#' @param dec String: the decimal mark, `"."` or `","`. Once it is given, the
+#'   other may mark thousands.
+#' @param header Logical: whether the table's first row holds labels.
+#' @param skip Whole number of lines or rows above the table.
+#' @param na Character vector: the cells that mark a missing tie.
+#' @param empty String: whether a blank cell off the diagonal is a missing tie
+#'   or no tie. By default it is missing, and a message counts them.
+#' @param sheet Character or numeric vector: the sheets to read; all by default.
+#' @inheritParams as_sociomatrix
+#' @return A named list of labelled matrices, ready for `data` in [mrqap()] and
+#'   for the `subgroups_*()` functions. A relation with no name of its own takes
+#'   the file's. Node variables are in the attribute `nodes`, where [mrqap()]
+#'   finds them.
+#' @seealso [write_network()]
+#' @examples
+#' office <- read_network(system.file("extdata/office.paj", package = "noniid"))
+#' office$advice
+#' attr(office, "nodes")
+#' @export
+read_network <- function(path, format = c(
+                           "auto", "text", "excel", "dl", "ucinet", "pajek",
+                           "graphml", "gml"
+                         ),
+                         layout = c("auto", "matrix", "edges"), nodes = NULL,
+                         directed = NULL, weight = NULL,
+                         two_mode = NULL, repeated = c("error", "sum", "max"),
+                         empty = c("missing", "zero"),
+                         na = c("NA", "N/A", "n/a", "#N/A", "NaN", "."),
+                         header = NULL, skip = NULL,
+                         sep = NULL, dec = NULL, encoding = NULL,
+                         sheet = NULL) {
+  format <- check_choice(format)
+  options <- c(network_options(
+    nodes, directed, weight, two_mode, layout, repeated
+  ), list(
+    empty = if (!missing(empty)) check_choice(empty, c("missing", "zero")),
+    na = as.character(na),
+    header = if (!is.null(header)) check_flag(header),
+    skip = if (!is.null(skip)) check_count(skip, 0),
+    sep = if (!is.null(sep)) check_separator(sep),
+    dec = if (!is.null(dec)) check_choice(dec, c(".", ",")), sheet = sheet
+  ))
+  check_path(path)
+  if (!file.exists(path) || dir.exists(path) || file.access(path, 4) != 0) {
+    abort("{.file {path}} is not a file that can be read.")
+  }
+  networks <- in_context(
+    read_format(normalizePath(path), format, encoding, options),
+    "In {.file {path}}:"
+  )
+  stem <- sub("(.)\\.[^.]*$", "\\1", basename(path))
+  given <- names(networks) %||% character(length(networks))
+  names(networks) <- make.unique(
+    ifelse(
+      nzchar(given), given,
+      paste0(stem, if (length(given) > 1) seq_along(given))
+    )
+  )
+  networks
+}
+
+check_path <- function(path) {
+  if (!is.character(path) || length(path) != 1 || is.na(path) ||
+    !nzchar(path)) {
+    expected("path", "one file name", path)
+  }
+}
+
+check_separator <- function(sep) {
+  if (!is.character(sep) || length(sep) != 1 ||
+    !grepl("^[ -!#-~\t]?$", sep, perl = TRUE)) {
+    expected("sep", "one plain character, or \"\" for spaces", sep)
+  }
+  sub(" ", "", sep)
+}
+
+read_bytes <- function(path) {
+  size <- file.size(path)
+  if (size >= 2^31) {
+    abort(
+      "The file has {format_bytes(size)}; the most that can be read is 2 GB."
+    )
+  }
+  check_memory(40 * size, "Reading this file", "Use a smaller file")
+  readBin(path, "raw", size)
+}
+
+binary_format <- function(path, bytes) {
+  start <- paste(utils::head(bytes, 6), collapse = "")
+  if (grepl("^(504b0304|d0cf11e0)", start)) {
+    "excel"
+  } else if (grepl("\\.##[hd]$", path, ignore.case = TRUE) ||
+    grepl("^05(56|444154453a)", start)) {
+    "ucinet"
+  }
+}
+
+text_format <- function(text) {
+  start <- substr(text, 1, 1e4)
+  patterns <- c(
+    dl = "^\\s*dl[\\s,]+(n[rcm]?\\w*[\\s=,]+\\d|(form|lab|diag|title)\\w*[\\s=:])",
+    pajek = "^(\\s*+%[^\r\n]*+)*+\\s*\\*(network|vertices|partition|vector)\\b",
+    graphml = "^\\s*<[\\s\\S]*<graphml", gml = "(^|[\r\n])\\s*graph\\s*\\["
+  )
+  c(names(Filter(function(pattern) {
+    grepl(pattern, start, TRUE, perl = TRUE)
+  }, patterns)), "text")[1]
+}
+
+read_format <- function(path, format, encoding, options) {
+  bytes <- read_bytes(path)
+  if (format == "auto") {
+    format <- binary_format(path, bytes) %||% format
+  }
+  if (!format %in% c("excel", "ucinet")) {
+    text <- decode_text(bytes, encoding)
+    format <- if (format == "auto") text_format(text) else format
+  }
+  switch(format,
+    excel = read_workbook(path, bytes, options),
+    ucinet = read_ucinet(path),
+    dl = read_dl(text, options),
+    pajek = read_pajek(text, options),
+    text = read_delimited(text, options),
+    read_through_igraph(path, format, options)
+  )
+}
+
+read_through_igraph <- function(path, format, options) {
+  need_package("igraph", "Reading GraphML or GML")
+  graph <- naming_errors(igraph::read_graph(path, format), "path")
+  vertices <- igraph::vertex_attr(graph)
+  key <- intersect(c("name", "label", "id"), names(vertices))[1]
+  vertices$name <- if (is.na(key)) {
+    seq_len(igraph::vcount(graph))
+  } else {
+    vertices[[key]]
+  }
+  igraph::vertex_attr(graph) <- vertices[!names(vertices) %in% c(
+    "id", setdiff(key, "name")
+  )]
+  network <- from_igraph(graph, options)
+  structure(
+    list(`attr<-`(network, "nodes", NULL)),
+    nodes = attr(network, "nodes")
+  )
+}
