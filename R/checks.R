@@ -122,3 +122,28 @@ need_package <- function(package, task) {
     )
   }
 }
+
+# Puts a named argument in the order `wanted`; an unnamed one stays as it is.
+in_named_order <- function(x, wanted, name = deparse1(substitute(x))) {
+  if (is.null(names(x))) {
+    return(x)
+  }
+  if (length(x) != length(wanted) || !setequal(names(x), wanted)) {
+    abort(
+      "The names of {.arg {name}} must be {listing(wanted)}; got
+       {listing(names(x))}."
+    )
+  }
+  x[wanted]
+}
+
+# Table packages pass tidy() arguments of their own, so it cannot refuse all
+# unknown ones; these two would be silently ignored.
+check_tidy_dots <- function(...) {
+  if (any(c("level", "method") %in% names(list(...)))) {
+    abort(
+      "{.fn tidy} takes {.arg conf.level}, and no {.arg level} or {.arg method};
+       {.fn confint} does."
+    )
+  }
+}

@@ -81,7 +81,8 @@ table_modes <- function(rows, columns, where_row, where_column, two_mode) {
   }
   stray <- which(!rows %in% columns)[1]
   rowless <- which(!columns %in% rows)[1]
-  remedy <- "If rows and columns are different nodes, set {.code two_mode = TRUE}."
+  remedy <- "If rows and columns are different nodes,
+    set {.code two_mode = TRUE}."
   if (!is.na(stray)) {
     abort(
       "The row label {listing(rows[stray])} at {where_row(stray)} is not among
@@ -147,8 +148,14 @@ take_edges <- function(edges, which) {
   c(part, where = function(i) edges$where(which[i]))
 }
 
-from_names <- "^(from|source|sender|ego|tail|origin|i|(node|actor|id|name|vertex)[ ._]?[1a])$"
-to_names <- "^(to|target|receiver|alter|head|destination|j|(node|actor|id|name|vertex)[ ._]?[2b])$"
+from_names <- paste0(
+  "^(from|source|sender|ego|tail|origin|i|",
+  "(node|actor|id|name|vertex)[ ._]?[1a])$"
+)
+to_names <- paste0(
+  "^(to|target|receiver|alter|head|destination|j|",
+  "(node|actor|id|name|vertex)[ ._]?[2b])$"
+)
 
 # The two columns that a header names as the ends of an edge, or NULL.
 named_ends <- function(names) {
@@ -203,6 +210,7 @@ edge_labels <- function(from, to, where, options) {
   }
   nodes <- options$nodes
   if (is.null(nodes)) {
+    lapply(seen, warn_look_alikes)
     return(rep_len(lapply(seen, function(x) {
       if (all(grepl("^[0-9]+$", x))) x[order(as.numeric(x))] else x
     }), 2))
@@ -226,6 +234,23 @@ edge_labels <- function(from, to, where, options) {
     )
   }
   sets
+}
+
+# In an edge list a slip of typing makes a new node.
+warn_look_alikes <- function(labels) {
+  plain <- iconv(
+    gsub("\\p{M}", "", labels, perl = TRUE), "UTF-8", "ASCII//TRANSLIT"
+  )
+  keys <- gsub("[^a-z0-9?]", "", tolower(plain))
+  keys[grepl("?", keys, fixed = TRUE) | !grepl("[a-z]", keys)] <- NA
+  twin <- anyDuplicated(keys, incomparables = NA)
+  if (twin > 0) {
+    warn(
+      "The labels {listing(labels[keys %in% keys[twin]])} look alike, and are
+       read as different nodes.", "Correct them, or list all labels in {.arg
+       nodes}."
+    )
+  }
 }
 
 # as.character() would write 100000 as "1e+05".

@@ -131,7 +131,7 @@ binary_format <- function(path, bytes) {
 text_format <- function(text) {
   start <- substr(text, 1, 1e4)
   patterns <- c(
-    dl = "^\\s*dl[\\s,]+(n[rcm]?\\w*[\\s=,]+\\d|(form|lab|diag|title)\\w*[\\s=:])",
+    dl = "^\\s*dl[\\s,]+(n\\w*[\\s=,]+\\d|(form|lab|diag|title)\\w*[\\s=:])",
     pajek = "^(\\s*+%[^\r\n]*+)*+\\s*\\*(network|vertices|partition|vector)\\b",
     graphml = "^\\s*<[\\s\\S]*<graphml", gml = "(^|[\r\n])\\s*graph\\s*\\["
   )

@@ -299,6 +299,8 @@ from_statnet <- function(x, options) {
     # The default names are only positions.
     labels = if (!identical(labels, seq_len(n))) as_labels(labels),
     directed = network::is.directed(x), missing = attribute("na") %in% TRUE,
-    second = if (network::is.bipartite(x)) seq_len(n) > network::get.network.attribute(x, "bipartite")
+    second = if (network::is.bipartite(x)) {
+      seq_len(n) > network::get.network.attribute(x, "bipartite")
+    }
   ), n, options)
 }

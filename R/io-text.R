@@ -32,6 +32,15 @@ decode_text <- function(bytes, encoding) {
     abort("This is not text, nor another known format.")
   }
   if (is.null(encoding) && !validUTF8(rawToChar(bytes))) {
+    if (grepl(
+      "[\\xc3-\\xc5][\\x80-\\xbf]", rawToChar(bytes),
+      perl = TRUE, useBytes = TRUE
+    )) {
+      abort(
+        "The file seems to mix UTF-8 with another encoding.", "Save it again as
+         UTF-8, or set {.arg encoding}."
+      )
+    }
     encoding <- "CP1252"
     inform(
       "The file is not UTF-8; reading it as Windows-1252. If labels look wrong,

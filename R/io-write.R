@@ -33,7 +33,7 @@ write_network <- function(x, path, format = c("csv", "dl", "pajek")) {
   } else {
     check_choice(format)
   }
-  data <- aligned_networks(x, NULL)
+  data <- aligned_networks(x, if (is_two_mode(x)) TRUE)
   networks <- Map(
     writable_network, data$networks, names(data$networks), data$two_mode, format
   )

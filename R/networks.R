@@ -167,7 +167,9 @@ aligned_networks <- function(x, two_mode) {
   names(networks) <- relation_names(networks)
   networks <- Map(convert_network, networks, names(networks))
   nodes <- attr(x, "nodes") %||% attr(networks[[1]], "nodes")
-  two_mode <- check_flag(two_mode %||% is_two_mode(networks[[1]]), "two_mode")
+  two_mode <- check_flag(
+    two_mode %||% guess_two_mode(x, networks[[1]]), "two_mode"
+  )
   networks <- if (two_mode) {
     align_two_mode(networks)
   } else {
@@ -181,6 +183,26 @@ aligned_networks <- function(x, two_mode) {
     networks = lapply(networks, `dimnames<-`, labels), two_mode = two_mode,
     nodes = nodes
   )
+}
+
+# Not every oblong shape means two sets of nodes.
+guess_two_mode <- function(x, first) {
+  remedy <- "If it has two modes, set {.code two_mode = TRUE}."
+  if (is_two_mode(first) && length(dim(x)) == 3 && dim(x)[2] == dim(x)[3]) {
+    abort(
+      "{.arg x} seems to have its relations first, as in sna; use {.code
+       aperm(x, c(2, 3, 1))}.", remedy
+    )
+  }
+  if (NROW(first) != NCOL(first) && length(
+    intersect(rownames(first), colnames(first))
+  ) > 1 &&
+    !all(grepl("^[0-9]+$", colnames(first)))) {
+    abort(
+      "{.arg x} is not square, yet its rows and columns share labels.", remedy
+    )
+  }
+  is_two_mode(first)
 }
 
 relation_names <- function(relations) {

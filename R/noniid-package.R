@@ -20,6 +20,7 @@
 #' `noniid_message`.
 #' @keywords internal
 #' @importFrom stats anova coef confint deviance fitted logLik simulate vcov
+#' @importFrom stats model.matrix residuals sigma
 #' @useDynLib noniid, .registration = TRUE, .fixes = "C_"
 "_PACKAGE"
 

@@ -44,6 +44,7 @@ rank_problem <- function(x, y) {
     inverse = if (length(used) > 0) backsolve(r, diag(length(used))) else r,
     columns = decomposition$pivot[used], means = means, unit = unit,
     slopes = slopes, middle = mean(y), residuals = residuals, noise = 4e-15,
+    tied_response = anyDuplicated(y) > 0,
     least_squares = list(
       mean = mean(y), slopes = slopes, residuals = residuals
     ),
@@ -67,7 +68,14 @@ solve_problem <- function(problem, scores) {
   shift <- stats::median(residuals)
   problem$middle <- problem$middle + shift
   problem$residuals <- residuals - shift
+  problem$spread <- middle_spread(residuals)
   problem
+}
+
+# The interquartile range, without quantile()'s overhead.
+middle_spread <- function(x) {
+  at <- ceiling(length(x) * c(0.25, 0.75))
+  diff(sort.int(x, partial = at)[at])
 }
 
 # Enough to carry a solution to the far end of a flat stretch, and no further.
@@ -99,6 +107,6 @@ residual_levels <- function(problem) {
   sorted <- problem$residuals[order]
   steps <- sorted[-1] - sorted[-length(sorted)] > 1e-9 * abs(sorted[-1]) + 100 *
     problem$noise +
-    1e-10 * diff(sorted[ceiling(length(sorted) * c(0.25, 0.75))])
+    1e-10 * problem$spread
   replace(order, order, cumsum(c(TRUE, steps)))
 }

@@ -18,6 +18,13 @@ rank_term <- function(fit, j) {
 
 with_null <- function(term, fit) {
   n <- length(term$z)
+  if (fit$robust && max(term$z^2) > 0.25) {
+    warn(
+      "One row holds {round(100 * max(term$z^2))}% of a predictor's variation,
+       as in a rare level, so its robust interval can be far too short.",
+      "Use {.code robust = FALSE}."
+    )
+  }
   term$null <- if (fit$robust) {
     robust_null(term$z, term$problem, fit$df.residual)
   } else {
@@ -46,23 +53,30 @@ rank_interval <- function(term, level) {
     if (is.null(found) || found$unbounded) {
       return(-sign(tilt) * Inf)
     }
-    term$estimate + term$scale * sum(term$direction * found$coefficients)
+    end <- term$estimate + term$scale * sum(term$direction * found$coefficients)
+    # Tied responses put an end exactly at 0, which rounding must not exclude.
+    if (abs(end) < term$scale * term_nudge(term)) 0 else end
   }, numeric(1))
 }
 
+# A step along z that just clears the tolerance for ties.
+term_nudge <- function(term) {
+  (1e-7 * term$problem$spread + 1e3 * term$problem$noise) / max(abs(term$z))
+}
+
 # S at each of `values`. Where S jumps, it takes the side nearer the estimate,
-# which closes the interval.
-rank_statistic <- function(term, values) {
+# which closes the interval, or with `inward = -1` the other.
+rank_statistic <- function(term, values, inward = 1) {
   problem <- term$problem
   residuals <- problem$residuals
   problem$q <- other_columns(term)
-  nudge <- (1e-7 * stats::IQR(residuals) + 1e3 * problem$noise) /
-    max(abs(term$z))
+  nudge <- term_nudge(term)
   vapply((values - term$estimate) / term$scale, function(away) {
     if (abs(away) <= nudge) {
       return(0)
     }
-    problem$residuals <- residuals - (away - sign(away) * nudge) * term$z
+    problem$residuals <- residuals - (away - inward * sign(away) * nudge) *
+      term$z
     minimize_dispersion(problem, z = term$z)$statistic
   }, numeric(1))
 }
@@ -76,12 +90,29 @@ rank_p_value <- function(term, statistic, alternative = "two.sided") {
   )
 }
 
+# When many residuals tie at the tested value, the closed interval's test gives
+# the hypothesis the benefit of them all.
+warn_tied_test <- function(term, value, statistic, name) {
+  p <- rank_p_value(term, statistic)
+  if (p > 0.001 && term$problem$tied_response) {
+    evenly <- (statistic + rank_statistic(term, value, -1)) / 2
+    if (abs(evenly - statistic) > 0.25) {
+      warn(
+        "Tied responses make the test of {.var {name}} conservative: p is
+         {signif(p, 2)}, and about {signif(rank_p_value(term, evenly), 2)} with
+         the ties split evenly.",
+        "Use {.code jitter = TRUE}, or a model for discrete data."
+      )
+    }
+  }
+}
+
 # The column of the problem for one named or numbered coefficient.
 pick_column <- function(fit, term) {
   check_class(fit, "rank_lm", "rank_lm()")
   names <- names(fit$coefficients)
-  if (is.null(term) && length(names) == 2) {
-    term <- 2
+  if (is.null(term) && length(names) <= 2) {
+    term <- length(names)
   }
   if (length(term) != 1) {
     expected("term", paste("one of", listing(names[-1], 12)), term)
@@ -139,6 +170,7 @@ rank_test <- function(
   )
   ends <- ifelse(alternative == c("less", "greater"), c(-Inf, Inf), ends)
   name <- names(fit$coefficients)[fit$problem$columns[column] + 1]
+  warn_tied_test(tested, value, statistic, name)
   structure(list(
     statistic = c(S = statistic),
     p.value = rank_p_value(tested, statistic, alternative),

@@ -10,12 +10,13 @@
 #' exact solution.
 #'
 #' Errors are taken to be independent with one distribution. `robust = TRUE`
-#' allows their spread to vary. Even so, when skewed errors have a scale that
-#' trends with a predictor, the rank slope is not the slope of the mean.
+#' allows their spread to vary, provided that no few rows dominate a predictor.
+#' Even so, when skewed errors have a scale that trends with a predictor, the
+#' rank slope is not the slope of the mean.
 #'
 #' A coarsely rounded response on discrete predictors ties many residuals; an
-#' interval can then cover too seldom or have no length. That gets a warning,
-#' and `jitter = TRUE` is the remedy.
+#' interval can then cover too seldom or have no length, and the test of 0 can
+#' lose its power. That gets a warning, and `jitter = TRUE` is the remedy.
 #'
 #' @param formula Formula, as for [lm()]; `offset()` terms are allowed.
 #' @param data Data frame, list or environment.
@@ -59,13 +60,17 @@ rank_lm <- function(formula, data, subset, na.action,
     )
   }
   y <- check_frame(frame)
+  check_outliers(y, frame)
   x <- stats::model.matrix(terms, frame)
   check_memory(
     8 * nrow(x) * (6 * ncol(x) + 20),
     paste("A fit to", counted(nrow(x), "row")), "Use fewer terms"
   )
   if (check_flag(jitter)) {
-    y <- y + min(diff(sort(unique(y)))) * stats::runif(length(y), -0.5, 0.5)
+    gaps <- diff(sort(y))
+    y <- y + min(gaps[gaps > 1e-9 * max(gaps)]) * stats::runif(
+      length(y), -0.5, 0.5
+    )
   }
   fit <- fit_ranks(x, y - (stats::model.offset(frame) %||% 0), scores, robust)
   fit$residuals <- stats::setNames(
@@ -77,6 +82,20 @@ rank_lm <- function(formula, data, subset, na.action,
       call, terms, frame, attr(frame, "na.action"), attr(x, "contrasts"), jitter
     )
   fit
+}
+
+# Beside a fill value such as 1e20, the other rows would lose their digits.
+check_outliers <- function(y, frame) {
+  spread <- middle_spread(y)
+  if (spread > 0 && max(y) - min(y) > 1e8 * spread) {
+    row <- which.max(abs(y - stats::median(y)))
+    abort(
+      "{.var {names(frame)[1]}} is {y[row]} in row {rownames(frame)[row]}, over
+       1e8 times the spread of the rest.",
+      "Set it to NA if it is a code. If not, a smaller value that is still the
+       most extreme gives the same ranks."
+    )
+  }
 }
 
 # `x` has the intercept first.
@@ -106,8 +125,8 @@ fit_ranks <- function(x, y, scores = "wilcoxon", robust = FALSE) {
   tied <- df + 1 - max(residual_levels(problem))
   if (length(estimated) > 1 && tied > 0.2 * nrow(x)) {
     warn(
-      "{tied} of {nrow(x)} residuals are tied, so the intervals may be too
-       short.",
+      "{tied} of {nrow(x)} residuals are tied, so the intervals and tests are
+       unreliable.",
       "If the response is rounded, use {.code jitter = TRUE}."
     )
   }

@@ -29,6 +29,7 @@ NULL
 #' @rdname rank_lm-methods
 #' @export
 tidy.rank_lm <- function(x, conf.level = 0.95, ...) {
+  check_tidy_dots(...)
   check_between(conf.level, 0, 1, open = TRUE)
   columns <- x$problem$columns
   table <- matrix(
@@ -39,6 +40,7 @@ tidy.rank_lm <- function(x, conf.level = 0.95, ...) {
   for (j in seq_along(columns)) {
     term <- with_null(rank_term(x, j), x)
     statistic <- rank_statistic(term, 0)
+    warn_tied_test(term, 0, statistic, names(x$coefficients)[columns[j] + 1])
     table[columns[j] + 1, ] <- c(
       statistic, rank_p_value(term, statistic), rank_interval(term, conf.level)
     )
@@ -122,6 +124,11 @@ print.summary.rank_lm <- function(x, digits = 4, ...) {
 #' @export
 nobs.rank_lm <- function(object, ...) {
   length(object$problem$residuals)
+}
+
+#' @export
+model.matrix.rank_lm <- function(object, ...) {
+  stats::model.matrix(object$terms, object$model, object$contrasts)
 }
 
 #' @export

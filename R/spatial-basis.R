@@ -172,7 +172,7 @@ fixed_lambda <- function(basis, lambda, df) {
   gap <- function(t) smoother_df(basis, exp(t)) - df
   exp(
     stats::uniroot(
-      gap, log(range(basis$e)),
+      gap, log(range(basis$e)) + c(-1, 1),
       extendInt = "downX", tol = 1e-10
     )$root
   )

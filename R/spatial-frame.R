@@ -15,6 +15,13 @@ spatial_frame <- function(call, formula, data, coords, lonlat, marked, envir) {
   attr(terms, "intercept") <- 1L
   y <- check_frame(model)
   noisy <- noisy_term(terms, model, marked)
+  if (marked) {
+    # me() has hidden a call such as scale(w) from model.frame().
+    at <- noisy$variable + 1
+    attr(terms, "predvars")[[at]][[2]] <- stats::makepredictcall(
+      model[[at - 1]], attr(terms, "variables")[[at]][[2]]
+    )
+  }
   x <- stats::model.matrix(terms, model)
   dimnames(x) <- list(NULL, colnames(x))
   if (length(y) < ncol(x) + 9) {
@@ -79,7 +86,17 @@ noisy_term <- function(terms, model, marked) {
   if (!is.numeric(values) || NCOL(values) != 1) {
     expected(name, "one column of numbers", values)
   }
-  list(term = term, name = name)
+  used <- rowSums(attr(terms, "factors")) > 0 & !uses_me
+  again <- intersect(
+    all.vars(variable), unlist(lapply(variables[used], all.vars))
+  )
+  if (length(again) > 0 && setequal(again, all.vars(variable))) {
+    abort(
+      "{.var {again}} is marked as mismeasured, so it cannot also be in an
+       error-free term."
+    )
+  }
+  list(term = term, name = name, variable = which(uses_me))
 }
 
 # Adds the unpenalised basis q of [1, sites, z], and y and w less their part in
@@ -126,13 +143,22 @@ less_plain <- function(frame, values) {
 
 # Copies of one measurement share its error, which then looks like signal.
 warn_copied_covariate <- function(frame, ordered) {
-  copies <- sum(ordered$repeated & c(FALSE, diff(frame$w[ordered$rows]) == 0))
-  if (copies > max(sum(ordered$repeated) / 2, length(frame$w) / 100)) {
+  w <- frame$w
+  copies <- sum(ordered$repeated & c(FALSE, diff(w[ordered$rows]) == 0))
+  if (copies <= sum(ordered$repeated) / 2) {
+    # Rounding also repeats values, but not only among close neighbours.
+    again <- duplicated(w)
+    apart <- frame$sites[again, , drop = FALSE] -
+      frame$sites[match(w[again], w), , drop = FALSE]
+    close <- sum(rowSums(apart^2) < 0.2)
+    copies <- close * (close > max(0.75 * sum(again), 10))
+  }
+  if (copies > length(w) / 100) {
     warn(
       "{copies} row{?s} repeat{?s/} the value of {.var {frame$noisy$name}} at
-       the same site. Such rows share one error, so the correction falls
-       short.",
-      "Average the rows of each site."
+       the same site or one nearby. Such rows share one error, which defeats the
+       correction.",
+      "Average the rows of each measurement."
     )
   }
 }
@@ -140,6 +166,10 @@ warn_copied_covariate <- function(frame, ordered) {
 # The sites, plain columns, covariate and offset of new rows. With `without_w`,
 # the mismeasured covariate need not be among them.
 new_spatial_rows <- function(frame, newdata, without_w = FALSE) {
+  absent <- setdiff(frame$place$columns, names(newdata))
+  if (length(absent) > 0) {
+    abort("{.arg newdata} lacks the coordinate{?s} {.var {absent}}.")
+  }
   sites <- read_sites(frame$place, newdata)
   terms <- frame$terms
   if (without_w) {
@@ -152,6 +182,7 @@ new_spatial_rows <- function(frame, newdata, without_w = FALSE) {
   )
   assign <- attr(design$x, "assign")
   z <- design$x[, !assign %in% c(0, frame$noisy$term), drop = FALSE]
+  attr(sites, "terms") <- NULL
   known <- stats::complete.cases(sites)
   sites[known, ] <- standard_sites(frame$place, sites[known, , drop = FALSE])
   list(

@@ -66,8 +66,10 @@ spatial_me <- function(formula, data, coords = ~ east + north, method = c(
   check_no_dots(...)
   method <- check_choice(method)
   se <- check_choice(se)
-  lambda <- lambda %||% c(NA, NA)
-  if (length(lambda) != 2) {
+  lambda <- in_named_order(
+    lambda %||% c(NA, NA), c("outcome", "covariate"), "lambda"
+  )
+  if (length(lambda) != 2 || !is.atomic(lambda)) {
     expected("lambda", "two numbers, for the outcome and the covariate", lambda)
   }
   settings <- list(
@@ -99,7 +101,7 @@ knot_requests <- function(knots) {
   if (length(knots) != 2) {
     expected("knots", "a count or coordinates, or two of them", knots)
   }
-  as.list(knots)
+  as.list(in_named_order(knots, c("outcome", "covariate")))
 }
 
 fit_mismeasured <- function(frame, method, settings, control) {
@@ -109,6 +111,12 @@ fit_mismeasured <- function(frame, method, settings, control) {
     count <- round(default_knot_count(n) * c(1, 1.2)[stage])
     # Some of W must lie outside the basis, or its error cannot be seen.
     place_knots(asked %||% count, frame, n - ncol(frame$q), !is.null(asked))
+  }
+  if (abs(stats::cor(frame$left)[1, 2]) > 1 - 1e-12) {
+    abort(
+      "The response is an exact linear function of {.var {frame$noisy$name}}, so
+       there is no error to correct."
+    )
   }
   basis <- spline_basis(frame, knots(2), frame$left, control)
   fit <- if (method == "iv") {

@@ -46,6 +46,11 @@ vcov.spatial_fit <- function(object, ...) {
 }
 
 #' @export
+sigma.spatial_fit <- function(object, ...) {
+  object$sigma
+}
+
+#' @export
 nobs.spatial_fit <- function(object, ...) {
   length(object$frame$y)
 }
@@ -90,6 +95,7 @@ confint.spatial_fit <- function(
 #' @rdname spatial-methods
 #' @export
 tidy.spatial_fit <- function(x, conf.level = 0.95, ...) {
+  check_tidy_dots(...)
   errors <- sqrt(diag(x$covariance))
   statistic <- x$coefficients / errors
   if (is_weak(x)) {

@@ -17,6 +17,9 @@ locate_rows <- function(data, coords, lonlat) {
     lonlat <- lonlat %||% isTRUE(sf::st_is_longlat(data))
   }
   sites <- read_sites(place, data)
+  # These terms repeat a scaling of the coordinates on new rows.
+  place$coords <- attr(sites, "terms")
+  place$columns <- intersect(all.vars(coords), names(data))
   is_named <- function(pattern) {
     grepl(pattern, colnames(sites), ignore.case = TRUE)
   }
@@ -30,7 +33,10 @@ locate_rows <- function(data, coords, lonlat) {
       "Write longitude first."
     )
   }
-  list(place = place, sites = sites, data = drop_geometry(data))
+  list(
+    place = place, sites = `attr<-`(sites, "terms", NULL),
+    data = drop_geometry(data)
+  )
 }
 
 drop_geometry <- function(data) {
@@ -60,7 +66,7 @@ read_sites <- function(place, data) {
   if (any(is.infinite(sites))) {
     abort("{.arg coords} has infinite values.")
   }
-  sites
+  structure(sites, terms = attr(columns, "terms"))
 }
 
 geometry_sites <- function(data, crs) {

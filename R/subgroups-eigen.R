@@ -101,7 +101,7 @@ subgroups_eigen <- function(x, q = NULL, rule = c(
 }
 
 check_vector_counts <- function(q, two_mode) {
-  q <- q %||% NA
+  q <- in_named_order(q %||% NA, c("actor", "partner"), "q")
   given <- q[!is.na(q)]
   if (!length(q) %in% 1:2 || (length(given) > 0 && (!is_whole(given) ||
     min(given) < 0))) {

@@ -20,12 +20,12 @@ block_image <- function(fit, cutoff = NULL) {
   check_subgroups(fit)
   groups <- margin_groups(fit)
   names <- lapply(groups, function(group) group_names(fit)[sort(unique(group))])
-  block_sums <- function(m) {
-    t(rowsum(t(rowsum(m, groups[[1]], na.rm = TRUE)), groups[[2]]))
-  }
+
   blocks <- lapply(relation_list(fit$data), function(ties) {
-    counts <- block_sums(1 - is.na(ties))
-    density <- replace(block_sums(ties) / counts, counts == 0, NA)
+    counts <- block_sums(1 - is.na(ties), groups[[1]], groups[[2]])
+    density <- replace(
+      block_sums(ties, groups[[1]], groups[[2]]) / counts, counts == 0, NA
+    )
     mean <- mean(ties, na.rm = TRUE)
     list(
       density = `dimnames<-`(density, names), mean = mean,
@@ -34,7 +34,7 @@ block_image <- function(fit, cutoff = NULL) {
     )
   })
   part <- function(name) vapply(blocks, `[[`, numeric(1), name)
-  cutoff <- cutoff %||% part("mean")
+  cutoff <- in_named_order(cutoff %||% part("mean"), names(blocks), "cutoff")
   if (!is.numeric(cutoff) || anyNA(cutoff) ||
     !length(cutoff) %in% c(1, length(blocks))) {
     expected("cutoff", "one number, or one for each relation", cutoff)
@@ -112,4 +112,8 @@ plot.block_image <- function(x, relations = NULL, ...) {
     plot_image_graph(x, k, ...)
   }
   invisible(x)
+}
+
+block_sums <- function(m, rows, columns) {
+  t(rowsum(t(rowsum(m, rows, na.rm = TRUE)), columns))
 }

@@ -102,7 +102,8 @@ match_groups <- function(groups, labels, name) {
         as.character(group)
       }
     }))
-    ids <- names(groups) %||% seq_along(groups)
+    ids <- names(groups) %||% character(length(groups))
+    ids <- check_labels(ifelse(nzchar(ids), ids, seq_along(ids)), name)
     groups <- stats::setNames(
       rep(factor(ids, unique(ids)), lengths(groups)), members
     )

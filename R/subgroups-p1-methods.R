@@ -7,10 +7,10 @@
 #' @param ... For `anova()`, more fits to the same network, each containing the
 #'   one before. For `plot()`, graphical parameters. Otherwise unused.
 #' @return `fitted()` gives the fitted Y array: element `[i, j, k, m]` is the
-#'   probability that i sends level k to j and receives level m. `simulate()`
-#'   gives a list of networks. `coef()` and `tidy()` give the estimates;
-#'   `logLik()`, `deviance()` (G-squared) and `glance()` the fit. `plot()` draws
-#'   alpha against beta.
+#'   probability that i sends level k to j and receives level m. `residuals()`
+#'   is the observed array less that. `simulate()` gives a list of networks.
+#'   `coef()` and `tidy()` give the estimates; `logLik()`, `deviance()`
+#'   (G-squared) and `glance()` the fit. `plot()` draws alpha against beta.
 #'
 #'   `anova()` gives likelihood-ratio tests, of each effect given the others or
 #'   between fits. Their chi-squared p-values suit grouped actors; with a
@@ -77,6 +77,15 @@ logLik.p1_model <- function(object, ...) {
     -object$g2 / 2,
     df = object$df, nobs = object$nobs, class = "logLik"
   )
+}
+
+#' @export
+residuals.p1_model <- function(object, ...) {
+  expected <- fitted(object)
+  sent <- as.vector(replace(object$ties, object$ties < 0, NA)) + 1
+  returned <- as.vector(t(object$ties)) + 1
+  (slice.index(expected, 3) == sent) * (slice.index(expected, 4) == returned) -
+    expected
 }
 
 #' @export
@@ -228,6 +237,12 @@ anova.p1_model <- function(object, ...) {
 check_nested_p1 <- function(smaller, larger) {
   if (!identical(smaller$ties, larger$ties)) {
     abort("The fits are to different networks.")
+  }
+  if (is_undirected(smaller) && !"reciprocity" %in% smaller$effects) {
+    abort(
+      "The network is symmetric, so only fits with reciprocity can be
+       compared.", "Give two such fits."
+    )
   }
   if (smaller$ridge > 0 || larger$ridge > 0) {
     abort("Likelihood-ratio tests need fits with {.code ridge = 0}.")

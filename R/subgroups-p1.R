@@ -68,13 +68,24 @@ p1_model <- function(x, groups = NULL, effects = c(
     groups <- factor(match_groups(groups, rownames(dyads$ties), "groups"))
   }
   fit <- fit_p1(dyads, groups, unique(effects), ridge)
-  if (length(fit$infinite) > 0) {
+  fit$call <- match.call()
+  if (is_undirected(fit)) {
+    warn(
+      "{.arg x} is symmetric, so reciprocity is infinite and only the sum of an
+       actor's alpha and beta has meaning.",
+      if (!"reciprocity" %in% effects) "Without that effect, every tie counts twice."
+    )
+  } else if (length(fit$infinite) > 0) {
     warn(
       "Some estimates are infinite: {listing(fit$infinite)}.",
       "The fitted values hold; {.arg ridge} gives finite estimates."
     )
   }
   fit
+}
+
+is_undirected <- function(dyads) {
+  identical(dyads$ties, t(dyads$ties))
 }
 
 p1_effects <- c("actor", "partner", "reciprocity")
@@ -191,6 +202,9 @@ fit_p1 <- function(dyads, groups, effects, ridge) {
     df = sum((sizes - c(0, 1, 1, 0) * k * (1 + sum(unseen)))[free]),
     nobs = sum(dyads$ties >= 0) / 2, converged = final$converged, format = 1L
   )), class = "p1_model")
+  if (is_undirected(dyads) && free[4]) {
+    fit$df <- k * (1 + any(free[2:3]) * (sum(!unseen) - 1))
+  }
   fit$infinite <- names(which(is.infinite(stats::coef(fit))))
   fit
 }

@@ -26,6 +26,10 @@
 #' rate of 0.001, 0.1, 0.2 or 0.3. These priors were chosen with Iacobucci's
 #' design in view, which is of that kind.
 #'
+#' When the two ties of a dyad have a clear correlation r within the blocks
+#' found, the search is repeated with that relation's log likelihood divided by
+#' 1 + r. Otherwise reciprocity alone would pass for groups.
+#'
 #' Actors with very different numbers of ties can be parted for that reason
 #' alone, and relations that repeat each other overstate the evidence for many
 #' groups.
@@ -34,13 +38,16 @@
 #' @param k Vector of whole numbers: the numbers of groups to choose among.
 #'   Those above the number of actors are ignored. For two-mode data they apply
 #'   to each mode, and [partition()] counts the groups of both.
-#' @param family String, or one for each relation. `"auto"` takes
-#'   `"categorical"` for up to seven distinct values, then `"count"` for whole
-#'   numbers from 0, else `"continuous"`.
+#' @param family String, or one for each relation. `"auto"` treats ties as
+#'   categorical; with over seven distinct values it first cuts them into
+#'   fifths, and a very common value such as 0 stays apart. `"count"` and
+#'   `"continuous"` have more power when they are right, and invent groups when
+#'   ties are overdispersed, skewed or mostly 0.
 #' @param starts Whole number of starts; by default 50 for up to 100 actors and
 #'   8 above.
 #' @inherit subgroups_concor return
-#' @section Fields: `icl` has the best ICL for each number of groups.
+#' @section Fields: `icl` has the best ICL for each number of groups, and
+#'   `weights` the factor on each relation.
 #' @references Come, E. and Latouche, P. (2015). Model selection and clustering
 #'   in stochastic block models based on the exact integrated complete data
 #'   likelihood. *Statistical Modelling*, 15, 564--589.
@@ -70,8 +77,10 @@ subgroups_sbm <- function(
   if (!length(family) %in% c(1, length(relations))) {
     expected("family", "one string, or one for each relation", family)
   }
+  family <- in_named_order(family, names(relations))
   relations <- Map(
-    sbm_relation, relations, names(relations), family, data$two_mode
+    sbm_relation, relations, names(relations), family,
+    data$two_mode
   )
   slots <- sum(vapply(relations, `[[`, numeric(1), "slots"))
   check_memory(
@@ -85,12 +94,29 @@ subgroups_sbm <- function(
     relations, function(relation) relation$ties[orders[[1]], orders[[2]]],
     matrix(0, sizes[1], sizes[length(sizes)])
   )
-  found <- .Call(C_sbm_search, ties, relations, list(
+  search <- list(
     actors = sum(sizes), fewest = min(k), allowed = seq_len(max(k)) %in% k,
     strengths = c(0.01, 1, 4, 16), errors = c(0.001, 0.1, 0.2, 0.3),
     starts = starts, seed = draw_seed()
-  ), run_control(threads, progress_tick("Searching", NA)))
-  sbm_result(found, data, relations, orders)
+  )
+  control <- run_control(threads, progress_tick("Searching", NA))
+  run <- function(relations) {
+    sbm_result(
+      .Call(C_sbm_search, ties, relations, search, control), data, relations,
+      orders
+    )
+  }
+  fit <- run(relations)
+  weights <- if (!data$two_mode) {
+    vapply(
+      relations, reciprocity_weight, numeric(1), fit$partition
+    )
+  }
+  if (all(weights == 1)) {
+    fit
+  } else {
+    run(Map(replace, relations, "weight", weights))
+  }
 }
 
 sbm_result <- function(found, data, relations, orders) {
@@ -106,8 +132,9 @@ sbm_result <- function(found, data, relations, orders) {
       )
     )
   })
+  weights <- vapply(relations, `[[`, numeric(1), "weight")
   icl <- found$icl[counts] + sum(
-    vapply(relations, `[[`, numeric(1), "constant")
+    weights * vapply(relations, `[[`, numeric(1), "constant")
   )
   best <- which(icl >= max(icl) - 1e-8)[1]
   if (all(found$unsettled == 1)) {
@@ -126,20 +153,66 @@ sbm_result <- function(found, data, relations, orders) {
     ),
     icl = stats::setNames(icl, counts),
     candidates = stats::setNames(lapply(candidates, join_modes, data), counts),
-    notes = if (counts[best] == length(sizes) && length(counts) > 1) {
+    weights = weights,
+    notes = c(if (counts[best] == length(sizes) && length(counts) > 1) {
       "No block structure was found: one group fits best."
-    }
+    }, if (any(weights < 1)) {
+      paste0(
+        "Reciprocated ties count for less in ",
+        listing(names(weights)[weights < 1]), "."
+      )
+    })
   )
+}
+
+# Symmetric up to rounding wherever both ties of a dyad are known.
+is_mirrored <- function(ties) {
+  gaps <- abs(ties - t(ties))
+  !all(is.na(gaps)) && all(gaps <= 1e-12 * unit_of(ties), na.rm = TRUE)
+}
+
+# A value that fills a fifth of the cells, usually 0, keeps a level of its own.
+bin_ties <- function(ties) {
+  values <- unique(ties[!is.na(ties)])
+  counts <- tabulate(match(ties, values))
+  common <- ties == values[which.max(counts)] & max(counts) > sum(counts) / 5
+  breaks <- stats::quantile(ties[!common], 1:4 / 5, na.rm = TRUE, type = 1)
+  ifelse(common, -1, findInterval(ties, breaks, left.open = TRUE))
+}
+
+# The two ties of a dyad are less than two pieces of evidence when they are
+# correlated within blocks. Returns what each is worth.
+reciprocity_weight <- function(relation, groups) {
+  ties <- relation$ties
+  if (!relation$directed) {
+    return(1)
+  }
+  means <- block_sums(ties, groups, groups) / block_sums(
+    1 - is.na(ties), groups, groups
+  )
+  residuals <- ties - means[groups, groups]
+  products <- residuals * t(residuals)
+  r <- mean(products, na.rm = TRUE) / mean(residuals^2, na.rm = TRUE)
+  if (isTRUE(r > 3 * sqrt(2 / sum(!is.na(products))))) 1 / (1 + r) else 1
 }
 
 # One relation, coded for src/subgroups_prior.h.
 sbm_relation <- function(ties, name, family, two_mode) {
   families <- c("categorical", "count", "continuous")
   family <- check_choice(family, c("auto", families))
+  directed <- two_mode || !is_mirrored(ties)
+  if (!directed) {
+    ties <- pmax(ties, t(ties), na.rm = TRUE)
+  }
   values <- sort(unique(as.vector(ties)))
+  binned <- family == "auto" && length(values) > 7
+  if (binned) {
+    ties[] <- bin_ties(ties)
+    values <- sort(unique(as.vector(ties)))
+  }
   counts <- is_whole(values) && values[1] >= 0
   if (family == "auto" || length(values) == 1) {
-    family <- families[if (length(values) <= 7) 1 else if (counts) 2 else 3]
+    family <- "categorical"
   }
   if (family == "count" && !counts) {
     abort(
@@ -153,8 +226,9 @@ sbm_relation <- function(ties, name, family, two_mode) {
     )
   }
   relation <- list(
-    family = family, code = match(family, families) - 1,
-    directed = two_mode || !identical(ties, t(ties)),
+    family = if (binned) "binned" else family, weight = 1,
+    code = match(family, families) - 1,
+    directed = directed,
     means = mean(ties, na.rm = TRUE), constant = 0
   )
   if (family == "categorical") {

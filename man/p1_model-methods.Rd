@@ -42,10 +42,10 @@ one before. For \code{plot()}, graphical parameters. Otherwise unused.}
 }
 \value{
 \code{fitted()} gives the fitted Y array: element \verb{[i, j, k, m]} is the
-probability that i sends level k to j and receives level m. \code{simulate()}
-gives a list of networks. \code{coef()} and \code{tidy()} give the estimates;
-\code{logLik()}, \code{deviance()} (G-squared) and \code{glance()} the fit. \code{plot()} draws
-alpha against beta.
+probability that i sends level k to j and receives level m. \code{residuals()}
+is the observed array less that. \code{simulate()} gives a list of networks.
+\code{coef()} and \code{tidy()} give the estimates; \code{logLik()}, \code{deviance()}
+(G-squared) and \code{glance()} the fit. \code{plot()} draws alpha against beta.
 
 \code{anova()} gives likelihood-ratio tests, of each effect given the others or
 between fits. Their chi-squared p-values suit grouped actors; with a

@@ -50,12 +50,13 @@ predictors, fits and interval ends stop within 1e-4 standard errors of the
 exact solution.
 
 Errors are taken to be independent with one distribution. \code{robust = TRUE}
-allows their spread to vary. Even so, when skewed errors have a scale that
-trends with a predictor, the rank slope is not the slope of the mean.
+allows their spread to vary, provided that no few rows dominate a predictor.
+Even so, when skewed errors have a scale that trends with a predictor, the
+rank slope is not the slope of the mean.
 
 A coarsely rounded response on discrete predictors ties many residuals; an
-interval can then cover too seldom or have no length. That gets a warning,
-and \code{jitter = TRUE} is the remedy.
+interval can then cover too seldom or have no length, and the test of 0 can
+lose its power. That gets a warning, and \code{jitter = TRUE} is the remedy.
 }
 \examples{
 fit <- rank_lm(Ozone ~ Temp + Wind, airquality)

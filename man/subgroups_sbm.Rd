@@ -23,9 +23,11 @@ a missing tie.}
 Those above the number of actors are ignored. For two-mode data they apply
 to each mode, and \code{\link[=partition]{partition()}} counts the groups of both.}
 
-\item{family}{String, or one for each relation. \code{"auto"} takes
-\code{"categorical"} for up to seven distinct values, then \code{"count"} for whole
-numbers from 0, else \code{"continuous"}.}
+\item{family}{String, or one for each relation. \code{"auto"} treats ties as
+categorical; with over seven distinct values it first cuts them into
+fifths, and a very common value such as 0 stays apart. \code{"count"} and
+\code{"continuous"} have more power when they are right, and invent groups when
+ties are overdispersed, skewed or mostly 0.}
 
 \item{starts}{Whole number of starts; by default 50 for up to 100 actors and
 8 above.}
@@ -68,12 +70,17 @@ instead: each block has one ideal level, from which ties depart at a common
 rate of 0.001, 0.1, 0.2 or 0.3. These priors were chosen with Iacobucci's
 design in view, which is of that kind.
 
+When the two ties of a dyad have a clear correlation r within the blocks
+found, the search is repeated with that relation's log likelihood divided by
+1 + r. Otherwise reciprocity alone would pass for groups.
+
 Actors with very different numbers of ties can be parted for that reason
 alone, and relations that repeat each other overstate the evidence for many
 groups.
 }
 \section{Fields}{
- \code{icl} has the best ICL for each number of groups.
+ \code{icl} has the best ICL for each number of groups, and
+\code{weights} the factor on each relation.
 }
 
 \examples{

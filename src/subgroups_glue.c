@@ -167,6 +167,7 @@ static void read_relations(sbm_problem *problem, SEXP relations,
     SEXP relation = VECTOR_ELT(relations, (R_xlen_t)r);
     all[r].family = (sbm_family)list_size(relation, "code");
     all[r].directed = Rf_asLogical(list_get(relation, "directed"));
+    all[r].weight = Rf_asReal(list_get(relation, "weight"));
     all[r].slots = list_size(relation, "slots");
     all[r].means = REAL(list_get(relation, "means"));
     arena memory = arena_measure();

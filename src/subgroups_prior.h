@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
   sbm_family family;
   int directed;
+  double weight; /* of its log likelihood */
   size_t slots;
   const double *means;  /* each level's share of the ties, or the mean count */
   sbm_log_gamma whole;  /* shifted by the strengths */

@@ -93,7 +93,8 @@ static void score_work(const sbm_run *run, double pairs, int inside,
       scale_by(sums, 0.5, relation->slots);
     }
     sbm_add_score(relation, sums, halve ? pairs / 2 : pairs,
-                  relation->directed || inside ? 1 : 0.5, scores);
+                  relation->weight * (relation->directed || inside ? 1 : 0.5),
+                  scores);
     sums += relation->slots;
   }
 }

@@ -41,7 +41,8 @@ test_that("every class and format gives one matrix and one analysis", {
     expect_identical(as_sociomatrix(form), advice)
     expect_identical(analyses(form), analyses(advice))
   }
-  gml <- 'graph [ directed 1 node [ id 0 label "A" ] node [ id 1 label "B" ] node [ id 2 label "C" ]
+  gml <- 'graph [ directed 1 node [ id 0 label "A" ]
+    node [ id 1 label "B" ] node [ id 2 label "C" ]
     edge [ source 0 target 1 weight 2.5 ] ]'
   expect_identical(read_one(gml), abc(0, 2.5, numeric(7)))
 })

@@ -125,3 +125,12 @@ test_that("a workbook gives a relation a sheet, and its node variables", {
     read_network(book, skip = 1, na = "none"), "sheet \"advice\".*at cell H10"
   )
 })
+
+test_that("slips of typing and of encoding are caught", {
+  expect_caution(
+    read_one(c("from,to", "Clerk,Porter", "clerk.,Driver")), "look alike"
+  )
+  expect_refusal(
+    read_one(c(charToRaw("from,to\nZo\u00eb,"), as.raw(0xe9))), "mix UTF-8"
+  )
+})

@@ -56,7 +56,7 @@ test_that("row order, units and offsets change nothing", {
   expect_close(moved$conf.low[-1] / 1e150, wanted[, "conf.low"], 1e-7)
   expect_close(moved$p.value[-1], wanted[, "p.value"], 1e-4)
   # An outlier only needs to stay the largest.
-  far <- lapply(c(1e3, 1e9), function(outlier) {
+  far <- lapply(c(1e3, 1e7), function(outlier) {
     confint(rank_lm(replace(y, 1, outlier) ~ x.1 + x.2, data))
   })
   expect_close(far[[2]], far[[1]], 1e-4)

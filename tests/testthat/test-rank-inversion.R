@@ -28,9 +28,9 @@ test_that("rank_test() rejects exactly outside the interval", {
         robust = case %% 4 == 0
       )
     )
-    ends <- drop(confint(fit, 2, 0.9))
+    ends <- drop(quietly(confint(fit, 2, 0.9)))
     p <- function(values) {
-      vapply(values, function(b) rank_test(fit, 2, b)$p.value, 0)
+      vapply(values, function(b) quietly(rank_test(fit, 2, b))$p.value, 0)
     }
     expect_gt(min(p(pmin(pmax(ends, -1e4), 1e4))), 0.1)
     expect_lte(max(0, p((ends + c(-1e-5, 1e-5))[is.finite(ends)])), 0.1)
@@ -61,7 +61,7 @@ test_that("each null distribution matches brute-force permutation", {
 })
 
 test_that("the robust variance is that of the U-statistic's projection", {
-  data <- seeded(random_regression(25, 1))
+  data <- seeded(transform(random_regression(25, 1), x = 1:25))
   fit <- rank_lm(y ~ x, data, robust = TRUE)
   term <- with_null(rank_term(fit, 1), fit)
   e <- round(residuals(fit), 9)

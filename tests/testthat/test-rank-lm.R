@@ -93,3 +93,23 @@ test_that("fits and tests print and plot", {
   expect_identical(summary(test), glance(test))
   expect_drawing(plot(test), "95% interval")
 })
+
+test_that("results that would mislead come with a warning or an error", {
+  data <- seeded(
+    transform(data.frame(x = rnorm(200)), y = rpois(200, exp(0.4 * x)))
+  )
+  expect_caution(table <- tidy(rank_lm(y ~ x, data)), "conservative: p is 0.19")
+  expect_identical(table$conf.low[2], 0)
+  rare <- rank_lm(x ~ I(seq_along(x) <= 2), data, robust = TRUE)
+  expect_caution(confint(rare), "rare level")
+  expect_refusal(rank_lm(replace(x, 3, 1e20) ~ y, data), "1e\\+20 in row 3")
+  expect_silent(
+    seeded(
+      rank_lm(
+        I((y + 0.1 * round(x)) - 0.1 * round(x)) ~ I(x > 0), data,
+        jitter = TRUE
+      )
+    )
+  )
+  expect_refusal(tidy(rare, level = 0.5), "conf.level")
+})

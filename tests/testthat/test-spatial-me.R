@@ -161,3 +161,21 @@ test_that("iv is unbiased and covers; huque is near the paper", {
     expect_close(means[3, 2] - if (range == 5) 2.028 else 1.973, 0, 0.05)
   }
 })
+
+test_that("predictions repeat the fit's own scaling", {
+  data <- example_sites()
+  fit <- spatial_me(y ~ me(scale(w)), data, ~ scale(east) + scale(north))
+  expect_close(predict(fit, data[1:3, ]), fitted(fit)[1:3])
+  expect_refusal(predict(fit, data[-1]), "lacks the coordinate `east`")
+  held <- update(fit, lambda = c(covariate = 0.01, outcome = 10))
+  expect_identical(held$lambda, c(outcome = 10, covariate = 0.01))
+})
+
+test_that("a measurement shared over an area, or used twice, is caught", {
+  data <- example_sites()
+  area <- interaction(cut(data$east, 8), cut(data$north, 8))
+  expect_caution(spatial_me(y ~ me(w[match(area, area)]), data), "one nearby")
+  expect_silent(spatial_me(y ~ me(round(w)), data))
+  expect_refusal(spatial_me(y ~ me(w) + I(w^2), data), "error-free term")
+  expect_refusal(spatial_me(I(2 * w) ~ me(w), data), "exact linear")
+})

@@ -124,3 +124,20 @@ test_that("every plot is drawn with its labels", {
   expect_drawing(plot(model, "scree"), "ICL")
   expect_refusal(plot(model, "tree"), "no tree")
 })
+
+test_that("names count in arguments, and doubtful shapes are refused", {
+  expect_identical(
+    subgroups_eigen(sampson, c(partner = 3, actor = 1))$q,
+    c(actor = 1L, partner = 3L)
+  )
+  fit <- as_subgroups(sampson[2:3], list(core = 1:6, 7:12, 13:18))
+  expect_identical(max(partition(fit)), 3L)
+  expect_identical(
+    block_image(fit, c(like4 = 1, like3 = 2))$cutoff, c(like3 = 2, like4 = 1)
+  )
+  expect_refusal(block_image(fit, c(like9 = 1, like3 = 2)), "names of `cutoff`")
+  expect_refusal(subgroups_concor(array(0, c(3, 9, 9))), "aperm")
+  expect_refusal(
+    subgroups_concor(cbind(id = 1:18, sampson$like2)), "share labels"
+  )
+})

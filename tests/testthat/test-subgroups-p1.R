@@ -82,3 +82,21 @@ test_that("data that p1 cannot take are named", {
   expect_refusal(p1_model(sampson$like4, 1:3), "3 values for 18")
   expect_refusal(p1_model(sampson$like4, ridge = -1), "`ridge`")
 })
+
+test_that("a symmetric network has one effect an actor", {
+  x <- seeded(random_network(14, FALSE) > 0)
+  x[] <- seeded(xor(x, is.na(punch(x, 0.2, FALSE))), 3)
+  expect_caution(fit <- p1_model(x), "symmetric")
+  ends <- which(lower.tri(x), arr.ind = TRUE)
+  wanted <- glm(
+    x[ends] ~ I(diag(14)[ends[, 1], -1] + diag(14)[ends[, 2], -1]), binomial
+  )
+  table <- anova(quietly(update(fit, effects = "reciprocity")), fit)
+  expect_close(
+    unlist(table[1:2]), c(13, wanted$null.deviance - deviance(wanted)), 1e-6
+  )
+  expect_refusal(anova(fit), "symmetric")
+  expect_close(
+    residuals(fit)[1, 2, , ], y_array(x)[1, 2, , ] - fitted(fit)[1, 2, , ]
+  )
+})

@@ -10,7 +10,7 @@ test_that("the ICL of every candidate equals its definition", {
     for (x in list(
       punch(networks[[family]]), networks[[family]] + t(networks[[family]])
     )) {
-      fit <- subgroups_sbm(x, 1:4, starts = 5)
+      fit <- subgroups_sbm(x, 1:4, family, starts = 5)
       wanted <- vapply(1:4, function(k) {
         naive_icl(x, partition(fit, k), family)
       }, 0)
@@ -74,4 +74,22 @@ test_that("fresh noisy groups are recovered, and none are invented", {
   message("adjusted Rand ", mean(index), "; one group ", toString(by_size))
   expect_gte(mean(index), 0.67)
   expect_gte(min(by_size), 0.95)
+})
+
+test_that("overdispersion, reciprocity and one gap do not pass for groups", {
+  withr::local_seed(1)
+  groups <- function(x) max(partition(subgroups_sbm(matrix(x, 30), starts = 5)))
+  mirror <- function(share) {
+    x <- matrix(rbinom(900, 1, 0.2), 30)
+    ifelse(lower.tri(x) & runif(900) < share, t(x), x)
+  }
+  found <- replicate(5, c(
+    groups(rnbinom(900, mu = 3, size = 0.5)),
+    groups(rexp(900) * rbinom(900, 1, 0.2)),
+    groups(mirror(0.6)), groups(replace(mirror(1), 2, NA))
+  ))
+  expect_gte(mean(found == 1), 0.9)
+  expect_identical(
+    groups(rlnorm(900, 2 * kronecker(diag(3), matrix(1, 10, 10)))), 3L
+  )
 })
