@@ -132,8 +132,8 @@ as_network_list <- function(x, name) {
   x
 }
 
-# Puts named two-mode matrices on the row and column order of the first.
-align_two_mode <- function(networks) {
+# As match_nodes(), with the columns numbered and labelled after the rows.
+match_two_modes <- function(networks) {
   for (name in names(networks)) {
     if (!is.matrix(networks[[name]])) {
       expected(name, "a matrix, for two-mode data", networks[[name]])
@@ -142,12 +142,27 @@ align_two_mode <- function(networks) {
   modes <- lapply(1:2, function(mode) {
     # Each mode is matched as a network of its own, with no ties.
     match_nodes(Map(function(x, name) {
-      matrix(
-        0, dim(x)[mode], 0,
-        dimnames = list(check_labels(dimnames(x)[[mode]], name), NULL)
-      )
+      labels <- check_labels(dimnames(x)[[mode]], name)
+      matrix(0, dim(x)[mode], 0, dimnames = list(labels, NULL))
     }, networks, names(networks)))
   })
+  given <- lapply(modes, `[[`, "labels")
+  shape <- c(modes[[1]]$n, modes[[2]]$n)
+  list(
+    n = shape[1], columns = shape[2], modes = modes,
+    labels = if (any(lengths(given) > 0)) {
+      unlist(
+        complete_labels(given[[1]], given[[2]], shape, TRUE)
+      )
+    },
+    orders = Map(function(rows, columns) {
+      c(rows, length(rows) + columns)
+    }, modes[[1]]$orders, modes[[2]]$orders)
+  )
+}
+
+align_two_mode <- function(networks) {
+  modes <- match_two_modes(networks)$modes
   Map(function(x, rows, columns) {
     `dimnames<-`(x[rows, columns, drop = FALSE], lapply(modes, `[[`, "labels"))
   }, networks, modes[[1]]$orders, modes[[2]]$orders)
@@ -186,7 +201,7 @@ aligned_networks <- function(x, two_mode) {
 }
 
 # Not every oblong shape means two sets of nodes.
-guess_two_mode <- function(x, first) {
+guess_two_mode <- function(x, first, name = "x") {
   remedy <- "If it has two modes, set {.code two_mode = TRUE}."
   if (is_two_mode(first) && length(dim(x)) == 3 && dim(x)[2] == dim(x)[3]) {
     abort(
@@ -199,7 +214,8 @@ guess_two_mode <- function(x, first) {
   ) > 1 &&
     !all(grepl("^[0-9]+$", colnames(first)))) {
     abort(
-      "{.arg x} is not square, yet its rows and columns share labels.", remedy
+      "{.var {name}} is not square, yet its rows and columns share labels.",
+      remedy
     )
   }
   is_two_mode(first)

@@ -1,14 +1,42 @@
-# Networks as vectors of dyads ("cells"). A grid is list(n, directed, labels);
-# src/qap_cells.h fixes the order of its cells.
+# Networks as vectors of dyads ("cells"). A grid is list(n, directed, labels)
+# and, for two modes, `columns`; its nodes are then the rows and the columns.
+# src/qap_cells.h fixes the order of its cells. Pooled networks have a list of
+# grids, whose cells and nodes lie end to end.
 
-cell_count <- function(grid) {
-  grid$n * (grid$n - 1) / if (grid$directed) 1 else 2
+grid_cells <- function(grid) {
+  grid$n * (grid$columns %||% (grid$n - 1)) / if (grid$directed) 1 else 2
+}
+
+grid_nodes <- function(grid) {
+  grid$n + (grid$columns %||% 0)
+}
+
+cell_count <- function(grids) {
+  sum(vapply(grids, grid_cells, numeric(1)))
+}
+
+# The number of each cell's grid.
+cell_blocks <- function(grids) {
+  rep(seq_along(grids), vapply(grids, grid_cells, numeric(1)))
+}
+
+split_cells <- function(cells, grids) {
+  if (length(grids) == 1) {
+    list(cells)
+  } else {
+    unname(split(cells, cell_blocks(grids)))
+  }
 }
 
 # The sender and receiver of every cell.
 cell_nodes <- function(grid) {
   n <- as.integer(grid$n)
-  if (grid$directed) {
+  if (!is.null(grid$columns)) {
+    list(
+      sender = rep(seq_len(n), grid$columns),
+      receiver = n + rep(seq_len(grid$columns), each = n)
+    )
+  } else if (grid$directed) {
     receiver <- rep(seq_len(n), each = n - 1)
     sender <- rep(seq_len(n - 1), n)
     list(sender = sender + (sender >= receiver), receiver = receiver)
@@ -21,15 +49,25 @@ cell_nodes <- function(grid) {
   }
 }
 
-# The cells of x[order, order], in the type of x.
-take_cells <- function(x, grid, order = seq_len(grid$n)) {
+# For each column of cells, each node's sum over its dyads.
+node_sums <- function(cells, grids) {
+  .Call(C_node_sums, grids, cells + 0)
+}
+
+# The cells of x with its nodes in `order`, in the type of x.
+take_cells <- function(x, grid, order = seq_len(grid_nodes(grid))) {
   if (inherits(x, "dist")) {
     if (!grid$directed && identical(order, seq_len(node_count(x)))) {
       return(as.double(x))
     }
     x <- spread_cells(x, list(n = node_count(x), directed = FALSE))
   }
-  cells <- .Call(C_take_cells, grid, as_codes(x), order)
+  columns <- if (is.null(grid$columns)) {
+    order
+  } else {
+    order[-seq_len(grid$n)] - nrow(x)
+  }
+  cells <- .Call(C_take_cells, grid, as_codes(x), order, columns)
   if (is.factor(x)) {
     factor(levels(x)[cells], levels(x), ordered = is.ordered(x))
   } else if (is.character(x)) {
@@ -53,34 +91,71 @@ as_codes <- function(x) {
 spread_cells <- function(cells, grid) {
   matrix <- .Call(C_spread_cells, grid, as.double(cells))
   if (!is.null(grid$labels)) {
-    dimnames(matrix) <- list(grid$labels, grid$labels)
+    dimnames(matrix) <- list(
+      grid$labels[seq_len(grid$n)], utils::tail(grid$labels, ncol(matrix))
+    )
   }
   matrix
 }
 
-permute_cells <- function(cells, grid, order) {
-  take_cells(spread_cells(cells, grid), grid, order)
+# A matrix, or a list of them for pooled networks.
+as_matrices <- function(cells, grids) {
+  matrices <- Map(spread_cells, split_cells(cells, grids), grids)
+  if (is.null(names(grids))) {
+    matrices[[1]]
+  } else {
+    stats::setNames(matrices, names(grids))
+  }
+}
+
+permute_cells <- function(cells, grids, order) {
+  cells[.Call(C_source_cells, grids, as.integer(order) - 1L) + 1]
 }
 
 is_symmetric <- function(x) {
   inherits(x, "dist") || .Call(C_is_symmetric, as_codes(x))
 }
 
-# For a variable on a directed grid; it may have several columns.
-has_symmetric_cells <- function(values, grid) {
-  values <- as.matrix(unclass(values))
-  codes <- as_codes(values)
+# The cell of the same dyad in the other direction; for directed one-mode grids.
+reverse_cells <- function(grids) {
+  cells <- Map(function(own, grid) {
+    take_cells(t(spread_cells(own, grid)), grid)
+  }, split_cells(seq_len(cell_count(grids)), grids), grids)
+  unlist(cells)
+}
+
+# For a variable on directed grids; it may have several columns.
+has_symmetric_cells <- function(values, grids) {
+  codes <- as_codes(as.matrix(unclass(values)))
   for (k in seq_len(ncol(codes))) {
-    if (!is_symmetric(spread_cells(codes[, k], grid))) {
+    if (!all(
+      vapply(
+        Map(spread_cells, split_cells(codes[, k], grids), grids), is_symmetric,
+        NA
+      )
+    )) {
       return(FALSE)
     }
   }
   TRUE
 }
 
+# Labels or numbers for messages, with the network's name when pooled.
+name_nodes <- function(grids) {
+  unlist(lapply(seq_along(grids), function(b) {
+    labels <- grids[[b]]$labels %||% paste(
+      "node", seq_len(grid_nodes(grids[[b]]))
+    )
+    paste0(labels, if (!is.null(names(grids))) paste(" in", names(grids)[b]))
+  }))
+}
+
 # "from A to B", for messages.
-describe_cell <- function(cell, grid) {
-  nodes <- vapply(cell_nodes(grid), `[`, integer(1), cell)
-  labels <- grid$labels[nodes] %||% paste("node", nodes)
+describe_cell <- function(cell, grids) {
+  block <- cell_blocks(grids)[cell]
+  within <- cell - cell_count(grids[seq_len(block - 1)])
+  labels <- name_nodes(grids[block])[vapply(
+    cell_nodes(grids[[block]]), `[`, integer(1), within
+  )]
   paste("from", labels[1], "to", labels[2])
 }

@@ -18,6 +18,8 @@
 #'   [as_sociomatrix()] takes.
 #' @param z Network to control for, a list of them, or `NULL`.
 #' @param type String: the kind of correlation.
+#' @param strata Vector with one value a node: nodes are permuted only within
+#'   their stratum. For two modes, a list of two.
 #' @inheritParams mrqap
 #' @return An object of classes `qap_cor` and `htest`, with the correlation in
 #'   `estimate` and `statistic`, and `p.value`. `tidy()`, `glance()` and
@@ -41,7 +43,7 @@
 #' @export
 qap_cor <- function(x, y, z = NULL, type = c("pearson", "spearman", "kendall"),
                     permutations = 9999, alternative = "two.sided",
-                    directed = NULL, ...,
+                    directed = NULL, strata = NULL, ..., two_mode = NULL,
                     threads = getOption("noniid.threads", 2)) {
   check_no_dots(...)
   type <- check_choice(type)
@@ -50,7 +52,10 @@ qap_cor <- function(x, y, z = NULL, type = c("pearson", "spearman", "kendall"),
   labels <- vapply(
     list(substitute(x), substitute(y), substitute(z)), short_name, ""
   )
-  dyads <- correlation_dyads(networks, directed)
+  dyads <- correlation_dyads(
+    networks, directed, two_mode,
+    list(expr = substitute(strata), envir = parent.frame())
+  )
   values <- dyads$variables
   by_ranks <- type == "kendall" || (type == "spearman" && anyNA(values, TRUE))
   if (type != "pearson") {
@@ -58,17 +63,21 @@ qap_cor <- function(x, y, z = NULL, type = c("pearson", "spearman", "kendall"),
   }
   # x is the response, and y the predictor under test.
   model <- linear_model(
-    do.call(cbind, values[-1]), values[[1]], dyads$grid,
+    do.call(cbind, values[-1]), values[[1]], dyads$grids,
     names(values)[c(2:length(values), 1)]
   )
   if (is.na(model$observed$r[1])) {
     abort("{.var x} is aliased: it is a linear function of {.var z}.")
   }
-  draws <- plan_draws(permutations, dyads$grid$n)
+  draws <- plan_draws(permutations, dyads$strata)
   test <- if (by_ranks) {
-    test_ranks(values, dyads$grid, type, draws, alternative, threads)
+    test_ranks(
+      values, dyads$grids, type, draws, alternative, run_control(threads)
+    )
   } else {
-    test_linear(model, "permute_y", "r", draws, alternative, threads, 1)
+    test_linear(
+      model, "permute_y", "r", draws, alternative, run_control(threads), 1
+    )
   }
   symbol <- c(pearson = "r", spearman = "rho", kendall = "tau")[[type]]
   colnames(test$null) <- symbol
@@ -86,7 +95,7 @@ qap_cor <- function(x, y, z = NULL, type = c("pearson", "spearman", "kendall"),
       data.name = paste0(
         labels[1], " and ", labels[2], if (partial) paste(" given", labels[3])
       ),
-      type = type, nobs = model$basis$cells, grid = dyads$grid,
+      type = type, nobs = model$basis$cells, grids = dyads$grids,
       dropped = dyads$dropped, draws = draws, format = 1L
     )),
     class = c("qap_cor", "htest")
@@ -109,18 +118,20 @@ control_networks <- function(z) {
   stats::setNames(z, sprintf("z[[%d]]", seq_along(z)))
 }
 
-correlation_dyads <- function(networks, directed) {
+correlation_dyads <- function(networks, directed, two_mode, strata) {
   names <- stats::setNames(nm = names(networks))
   sources <- lapply(names, function(name) {
     list(
-      name = name, value = check_network(networks[[name]], name),
+      name = name, value = convert_network(networks[[name]], name),
       reversed = FALSE
     )
   })
   found <- list(
     sources = sources, expressions = lapply(names, as.symbol), envir = baseenv()
   )
-  dyads <- usable_dyads(match_sources(found, NULL), directed)
+  parts <- list(match_sources(found, NULL, two_mode))
+  dyads <- usable_dyads(parts, directed)
+  dyads$strata <- node_strata(strata, parts, dyads$kept)
   dyads$variables <- Map(as_response, dyads$variables, names)
   dyads
 }
@@ -129,13 +140,13 @@ correlation_dyads <- function(networks, directed) {
 print.qap_cor <- function(x, digits = 3, ...) {
   say(x$method)
   say(x$data.name)
-  say(describe_dyads(x$grid, x$nobs, x$dropped))
+  say(describe_dyads(x$grids, x$nobs, x$dropped))
   cat("\n")
   say(
     names(x$estimate), " = ", format(x$estimate, digits = digits),
     ", p = ", format_p(x$p.value), " (",
     sub(".", "-", x$alternative, fixed = TRUE),
-    ") from ", describe_draws(x$draws)
+    ") from ", describe_draws(x$draws, x$grids)
   )
   invisible(x)
 }

@@ -1,10 +1,15 @@
 # The permutations of a test, and p-values from them.
 
-# Describes the draws for src/qap_draws.h.
-plan_draws <- function(permutations, n) {
+# Describes the draws for src/qap_draws.h. Nodes move within their `strata`.
+plan_draws <- function(permutations, strata) {
+  strata <- first_seen(strata)
+  plan <- list(
+    members = order(strata) - 1L, sizes = tabulate(strata), first = 0,
+    exact = FALSE
+  )
   if (is.matrix(permutations)) {
-    given <- check_permutation_matrix(permutations, n)
-    return(list(nodes = n, count = nrow(given), exact = FALSE, given = given))
+    given <- check_permutation_matrix(permutations, strata)
+    return(c(plan, list(count = nrow(given), given = given)))
   }
   if (length(permutations) != 1) {
     expected(
@@ -13,15 +18,39 @@ plan_draws <- function(permutations, n) {
     )
   }
   count <- check_count(permutations)
-  possible <- prod(seq_len(n))
-  if (possible <= count) {
-    list(nodes = n, count = as.integer(possible), exact = TRUE)
-  } else {
-    list(nodes = n, count = count, exact = FALSE, seed = draw_seed())
+  possible <- prod(sequence(plan$sizes))
+  if (possible == 1) {
+    abort("Every node is alone in its stratum, so nothing can be permuted.")
   }
+  if (possible < 20 && length(plan$sizes) > 1) {
+    warn(
+      "The strata leave only {possible} permutations, so no p-value can be below
+       {signif(1 / possible, 2)}."
+    )
+  }
+  plan$exact <- possible <= count
+  c(
+    plan,
+    if (plan$exact) {
+      list(count = as.integer(possible))
+    } else {
+      list(count = count, seed = draw_seed())
+    }
+  )
 }
 
-check_permutation_matrix <- function(permutations, n) {
+# The data themselves, as a draw.
+identity_draw <- function(draws) {
+  plan_draws(rbind(seq_along(draws$members)), integer(length(draws$members)))
+}
+
+# Runs a kernel of src/qap_glue.h. Each returns matrices with one row a draw.
+run_draws <- function(routine, grids, inputs, draws, control) {
+  .Call(routine, grids, inputs, draws, control)
+}
+
+check_permutation_matrix <- function(permutations, strata) {
+  n <- length(strata)
   if (!is.numeric(permutations) || ncol(permutations) != n ||
     nrow(permutations) == 0) {
     wanted <- paste(
@@ -40,6 +69,13 @@ check_permutation_matrix <- function(permutations, n) {
        lacks {which.min(seen[bad[1], ])}."
     )
   }
+  astray <- which(strata[nodes] != rep(strata, each = count))
+  if (length(astray) > 0) {
+    abort(
+      "Row {(astray[1] - 1) %% count + 1} of {.arg permutations} moves a node
+       out of its stratum, mode or network."
+    )
+  }
   nodes
 }
 
@@ -48,20 +84,32 @@ draw_orders <- function(draws, which = seq_len(draws$count)) {
   .Call(C_qap_orders, draws, as.integer(which))
 }
 
-describe_draws <- function(draws) {
-  if (draws$exact) {
-    paste("all", big(draws$count), "permutations (exact)")
-  } else {
-    kind <- if (is.null(draws$given)) "random" else "supplied"
-    counted(draws$count, paste(kind, "permutation"))
-  }
+describe_draws <- function(draws, grids) {
+  kind <- if (is.null(draws$given)) "random" else "supplied"
+  stratified <- length(draws$sizes) > length(grids) * (1 + !is.null(
+    grids[[1]]$columns
+  ))
+  paste0(
+    if (draws$exact) {
+      paste("all", big(draws$count), "permutations (exact)")
+    } else {
+      counted(draws$count, paste(kind, "permutation"))
+    },
+    if (stratified) paste(" within", length(draws$sizes), "strata")
+  )
+}
+
+tie_slack <- function(observed, spread) {
+  ifelse(
+    is.infinite(observed), 0,
+    sqrt(.Machine$double.eps) * pmax(abs(observed), spread)
+  )
 }
 
 # One row for each column of `null`. `spread` is the statistic's natural scale:
 # it keeps the tie tolerance from vanishing when the observed value is 0.
 permutation_p <- function(observed, null, spread, exact, alternative) {
-  slack <- sqrt(.Machine$double.eps) * pmax(abs(observed), spread)
-  slack[is.infinite(observed)] <- 0
+  slack <- tie_slack(observed, spread)
   # Random draws are joined by the data; an enumeration already holds them.
   own <- if (exact) 0 else 1
   defined <- colSums(!is.na(null))
@@ -89,7 +137,8 @@ warn_undefined_draws <- function(tests, names, draws) {
     warn(
       "The statistic of {.var {names[lost > 0]}} is undefined in up to
        {big(max(lost))} of {big(draws$count)} permutations, which leave a
-       variable constant or aliased or leave too few dyads.",
+       variable constant or aliased, too few dyads, or a refit that does not
+       converge.",
       "The p-values use the other permutations."
     )
   }

@@ -1,34 +1,47 @@
-# From sources (see qap-terms.R) to variables with one value a dyad.
+# From sources (see qap-terms.R) to variables with one value a dyad. Each pooled
+# network is a "part", matched on its own.
 
 # Matches all sources to one node order. Each then has `value` and `order`.
-match_sources <- function(found, nodes) {
+match_sources <- function(found, nodes, two_mode = NULL) {
   sources <- found$sources
   is_node_term <- vapply(sources, function(x) !is.null(x$term), logical(1))
   networks <- lapply(sources[!is_node_term], `[[`, "value")
   names(networks) <- vapply(sources[!is_node_term], `[[`, "", "name")
-  matched <- if (length(networks) > 0) {
-    match_nodes(networks)
-  } else {
+  matched <- if (length(networks) == 0) {
     nodes_alone(sources, found, nodes)
+  } else if (check_flag(
+    two_mode %||% guess_two_mode(NULL, networks[[1]], names(networks)[1]),
+    "two_mode"
+  )) {
+    match_two_modes(networks)
+  } else {
+    networks <- Map(check_network, networks, names(networks))
+    match_nodes(networks)
   }
-  if (matched$n < 3) {
+  if (matched$n < 3 - !is.null(matched$columns) ||
+    isTRUE(matched$columns < 2)) {
     abort(
-      "{.var {sources[[1]]$name}} has {matched$n} node{?s}; a permutation test
-       needs at least three."
+      "{.var {sources[[1]]$name}} has {min(matched$n, matched$columns)}
+       node{?s}; a permutation test needs at least three, or two in each mode."
     )
+  }
+  if (!is.null(matched$columns) && any(vapply(sources, `[[`, NA, "reversed"))) {
+    abort("Two-mode ties have no {.fn reciprocal}.")
   }
   found$attributes <- carried_variables(networks, attr(found$data, "nodes"))
   found$sources[!is_node_term] <- Map(
-    function(source, order) c(source, list(order = order)),
-    sources[!is_node_term], matched$orders
+    function(source, value, order) {
+      replace(source, c("value", "order"), list(value, order))
+    },
+    sources[!is_node_term], networks, matched$orders
   )
   found$sources[is_node_term] <- lapply(
     sources[is_node_term], function(source) {
-      source$value <- node_values(source, found, nodes, matched)
-      c(source, list(order = seq_len(matched$n)))
+      source$value <- values_by_mode(source, found, nodes, matched)
+      c(source, list(order = seq_along(source$value)))
     }
   )
-  c(found, matched[c("n", "labels")])
+  c(found, list(matched = matched, nodes = nodes))
 }
 
 # Without a network, the first node variable defines the nodes.
@@ -57,31 +70,52 @@ source_cells <- function(source, grid, kept) {
   )
 }
 
-# The variables on the nodes `kept`, with their grid.
-evaluate_dyads <- function(matched, directed, kept = seq_len(matched$n)) {
-  grid <- list(
-    n = length(kept), directed = directed, labels = matched$labels[kept]
+part_grid <- function(part, directed, kept) {
+  matched <- part$matched
+  rows <- sum(kept <= matched$n)
+  c(
+    list(n = rows, directed = directed, labels = matched$labels[kept]),
+    if (!is.null(matched$columns)) list(columns = length(kept) - rows)
   )
-  count <- cell_count(grid)
+}
+
+# The variables on the nodes `kept` of each part, with their grids.
+evaluate_dyads <- function(parts, directed, kept = NULL) {
+  kept <- kept %||% lapply(parts, function(part) {
+    seq_len(grid_nodes(part$matched))
+  })
+  grids <- Map(part_grid, parts, directed, kept)
+  first <- parts[[1]]
+  count <- cell_count(grids)
+  if (count > .Machine$integer.max) {
+    abort("{big(count)} dyads are more than a model can hold.")
+  }
   check_memory(
-    16 * count * length(matched$sources),
+    16 * count * length(first$sources),
     paste("A model of", counted(count, "dyad")), "Use fewer nodes"
   )
-  cells <- c(lapply(matched$sources, source_cells, grid, kept), matched$data)
+  cells <- lapply(stats::setNames(nm = names(first$sources)), function(key) {
+    join_parts(Map(function(part, ...) {
+      source_cells(part$sources[[key]], ...)
+    }, parts, grids, kept), first$sources[[key]]$name)
+  })
   variables <- Map(function(expr, name) {
-    values <- naming_errors(eval(expr, cells, matched$envir), name)
+    values <- naming_errors(eval(expr, c(cells, first$data), first$envir), name)
     if (!is.atomic(values) || NROW(values) != count || !is.language(expr)) {
       expected(name, "a network or a node term such as sender()", values)
     }
     values
-  }, matched$expressions, names(matched$expressions))
-  list(grid = grid, variables = variables, kept = kept)
+  }, first$expressions, names(first$expressions))
+  list(grids = grids, variables = variables, kept = kept)
 }
 
 # Evaluates on one triangle when every variable is symmetric.
-orient_dyads <- function(matched, directed) {
-  if (!is.null(directed) && check_flag(directed)) {
-    return(evaluate_dyads(matched, TRUE))
+orient_dyads <- function(parts, directed) {
+  if (!is.null(directed)) {
+    check_flag(directed)
+  }
+  if (isTRUE(directed) || !is.null(parts[[1]]$matched$columns)) {
+    return(evaluate_dyads(parts, TRUE))
   }
   plainly_symmetric <- function(source) {
     if (is.null(source$term)) {
@@ -90,21 +124,23 @@ orient_dyads <- function(matched, directed) {
       source$term %in% c("same", "absdiff")
     }
   }
-  if (is.null(Find(Negate(plainly_symmetric), matched$sources))) {
-    return(evaluate_dyads(matched, FALSE))
+  if (is.null(
+    Find(Negate(plainly_symmetric), do.call(c, lapply(parts, `[[`, "sources")))
+  )) {
+    return(evaluate_dyads(parts, FALSE))
   }
   # Asymmetric sources can still make a symmetric variable: x + reciprocal(x).
-  dyads <- evaluate_dyads(matched, TRUE)
-  uneven <- Position(
-    function(values) !has_symmetric_cells(values, dyads$grid), dyads$variables
-  )
+  dyads <- evaluate_dyads(parts, TRUE)
+  uneven <- Position(function(values) {
+    !has_symmetric_cells(values, dyads$grids)
+  }, dyads$variables)
   if (is.na(uneven)) {
-    return(evaluate_dyads(matched, FALSE))
+    return(evaluate_dyads(parts, FALSE))
   }
   if (isFALSE(directed)) {
     abort(
-      "{.var {names(dyads$variables)[uneven]}} is not symmetric, so
-       {.code directed = FALSE} would drop half of it.",
+      "{.var {names(dyads$variables)[uneven]}} is not symmetric, so {.code
+       directed = FALSE} would drop half of it.",
       "Symmetrise it first, or leave {.arg directed} out."
     )
   }
@@ -120,14 +156,14 @@ complete_cells <- function(variables) {
   Reduce(`&`, lapply(Filter(anyNA, variables), is_present))
 }
 
-check_dyad_values <- function(values, name, grid) {
+check_dyad_values <- function(values, name, grids) {
   if (is.double(values) && !is.finite(sum(values, na.rm = TRUE))) {
     infinite <- which(is.infinite(values))
     if (length(infinite) > 0) {
-      cell <- (infinite[1] - 1) %% cell_count(grid) + 1
+      cell <- (infinite[1] - 1) %% cell_count(grids) + 1
       abort(
         "{.var {name}} has {length(infinite)} infinite value{?s}, the first
-         {describe_cell(cell, grid)}.",
+         {describe_cell(cell, grids)}.",
         "Recode such dyads, or set them to NA."
       )
     }
@@ -139,9 +175,10 @@ check_dyad_values <- function(values, name, grid) {
   if (!any(present)) {
     abort("{.var {name}} is all missing: it has no value off the diagonal.")
   }
-  if (grid$directed) {
-    ends <- cell_nodes(grid)
-    below <- (ends$sender > ends$receiver)[present]
+  if (grids[[1]]$directed && is.null(grids[[1]]$columns)) {
+    below <- unlist(lapply(grids, function(grid) {
+      do.call(`>`, cell_nodes(grid))
+    }))[present]
     if (all(below) || !any(below)) {
       abort(
         "{.var {name}} has values on only one side of the diagonal.",
@@ -152,30 +189,33 @@ check_dyad_values <- function(values, name, grid) {
 }
 
 # The checked variables, without the nodes that have no complete dyad.
-usable_dyads <- function(matched, directed) {
-  dyads <- orient_dyads(matched, directed)
-  grid <- dyads$grid
-  Map(check_dyad_values, dyads$variables, names(dyads$variables), list(grid))
+usable_dyads <- function(parts, directed) {
+  dyads <- orient_dyads(parts, directed)
+  grids <- dyads$grids
+  Map(check_dyad_values, dyads$variables, names(dyads$variables), list(grids))
   dyads$dropped <- character()
   complete <- complete_cells(dyads$variables)
   if (is.null(complete)) {
     return(dyads)
   }
-  cells <- spread_cells(complete, grid)
-  has_data <- rowSums(cells, na.rm = TRUE) + colSums(cells, na.rm = TRUE) > 0
-  if (sum(has_data) < 3) {
+  has_data <- drop(node_sums(cbind(complete), grids)) > 0
+  kept <- lapply(
+    split(has_data, rep(seq_along(grids), lengths(dyads$kept))), which
+  )
+  if (any(lengths(kept) < 3)) {
     abort(
-      "Fewer than three nodes have a dyad on which
-       {.var {names(Filter(anyNA, dyads$variables))}} {?is/are all} observed."
+      "Fewer than three nodes have a dyad on which {.var {names(Filter(anyNA,
+       dyads$variables))}} {?is/are all} observed.",
+      if (length(grids) > 1) "Leave out the network {listing(names(grids)[lengths(kept) < 3])}."
     )
   }
   if (!all(has_data)) {
-    dropped <- as.character(grid$labels[!has_data] %||% which(!has_data))
+    dropped <- name_nodes(grids)[!has_data]
     inform(
       "Dropped {length(dropped)} node{?s} with no complete dyad:
        {listing(dropped)}."
     )
-    dyads <- evaluate_dyads(matched, grid$directed, which(unname(has_data)))
+    dyads <- evaluate_dyads(parts, grids[[1]]$directed, kept)
     dyads$dropped <- dropped
   }
   dyads

@@ -43,16 +43,21 @@ network_terms <- function(formula, data) {
   terms
 }
 
-# `which` is "variables", or "predvars" to repeat a fit's own scaling.
-term_sources <- function(terms, data, nodes, which = "variables") {
+# The matched parts. `which` is "variables", or "predvars" to repeat a fit's own
+# scaling.
+term_sources <- function(terms, pool, two_mode, which = "variables") {
   expressions <- as.list(attr(terms, which))[-1]
   names(expressions) <- vapply(
     as.list(attr(terms, "variables"))[-1], deparse1, character(1)
   )
-  nodes <- check_nodes(nodes)
-  match_sources(
-    find_sources(expressions, data, nodes, environment(terms)), nodes
-  )
+  parts <- for_each_part(pool, function(part, k) {
+    nodes <- check_nodes(part$nodes)
+    match_sources(
+      find_sources(expressions, part$data, nodes, environment(terms)), nodes,
+      two_mode
+    )
+  })
+  check_alike(parts)
 }
 
 is_categorical <- function(values) {
@@ -70,8 +75,8 @@ as_used_factor <- function(values, name, complete) {
 
 abort_constant <- function(name) {
   abort(
-    "{.var {name}} is constant over the dyads used, so it cannot be related to
-     anything.",
+    "{.var {name}} is constant over the dyads used (or within each pooled
+     network), so it cannot be related to anything.",
     "Check its values, or leave it out."
   )
 }
@@ -102,10 +107,14 @@ first_rows <- function(values) {
   if (is.matrix(values)) values[1:2, , drop = FALSE] else values[1:2]
 }
 
-qap_frame <- function(formula, data, nodes, directed) {
-  data <- check_network_data(data)
-  terms <- network_terms(check_formula(formula), data)
-  dyads <- usable_dyads(term_sources(terms, data, nodes), directed)
+qap_frame <- function(
+  formula, data, nodes, directed, two_mode = NULL,
+  strata = NULL
+) {
+  pool <- split_pool(check_formula(formula), data, nodes)
+  terms <- network_terms(formula, pool[[1]]$data)
+  parts <- term_sources(terms, pool, two_mode)
+  dyads <- usable_dyads(parts, directed)
   variables <- dyads$variables
   attr(terms, "predvars") <- as.call(c(quote(list), unname(Map(
     stats::makepredictcall, variables, as.list(attr(terms, "variables"))[-1]
@@ -118,24 +127,25 @@ qap_frame <- function(formula, data, nodes, directed) {
     list(complete_cells(variables))
   )
   columns <- ncol(design_matrix(terms, lapply(variables, first_rows))$x)
-  check_qap_memory(dyads$grid, columns, gaps = anyNA(variables, TRUE))
+  check_qap_memory(dyads$grids, columns, gaps = anyNA(variables, TRUE))
   c(
-    design_matrix(terms, variables), dyads[c("grid", "dropped")],
+    design_matrix(terms, variables), dyads[c("grids", "dropped")],
     list(
-      y = variables[[1]], response = response, terms = terms,
+      strata = node_strata(strata, parts, dyads$kept), y = variables[[1]],
+      response = response, terms = terms,
       xlevels = lapply(variables[factors], levels)
     )
   )
 }
 
 # The design, its basis, the two packed sides and, with gaps, their records.
-check_qap_memory <- function(grid, columns, gaps, draws = 0) {
-  per_cell <- (columns + 2) * (if (gaps) 8 else 4) + 4 * !grid$directed
+check_qap_memory <- function(grids, columns, gaps, draws = 0) {
+  per_cell <- (columns + 2) * (if (gaps) 8 else 4) + 4 * !grids[[1]]$directed
   check_memory(
-    8 * (cell_count(grid) * per_cell + 8 * draws * columns),
+    8 * (cell_count(grids) * per_cell + 16 * draws * columns),
     paste0(
       "A test of ", counted(columns, "coefficient"), " on ",
-      counted(cell_count(grid), "dyad"),
+      counted(cell_count(grids), "dyad"),
       if (draws > 0) paste(" with", counted(draws, "permutation"))
     ),
     "Use fewer nodes, terms or permutations"

@@ -11,22 +11,28 @@ qap_methods <- list(
   partialing = list(label = "partialing", moves = "x", partial = c("u", "v"))
 )
 
-# The variables behind each vector in the test of predictor j; the first of u
-# and of v is the one itself, and the rest are partialled out of it.
-test_roles <- function(j, p, method) {
+# The variables behind each vector in the test of the predictors j. The first of
+# u and of v is the one itself, and the rest are partialled out of it. With a
+# `shift`, the response is y - shift * x[, j], both divided by their units.
+test_roles <- function(j, p, method, shift = NULL) {
   rule <- qap_methods[[method]]
   others <- seq_len(p)[-j]
-  pair <- if (rule$moves == "x") c(j, p + 1) else c(p + 1, j)
-  list(
+  pair <- if (rule$moves == "x") c(j, p + 1) else c(p + 1, j[1])
+  role <- list(
     u = c(pair[1], if ("u" %in% rule$partial) others),
     v = c(pair[2], if ("v" %in% rule$partial) others),
     controls = if (!"v" %in% rule$partial) others,
-    u_is_response = rule$moves == "y"
+    response = if (rule$moves == "y") "u" else "v", tested = j, shift = shift
   )
+  role$moving <- c(role$u, if (!is.null(shift) && role$response == "u") j)
+  role$fixed <- c(
+    role$v, role$controls, if (!is.null(shift) || role$response == "u") j
+  )
+  role
 }
 
 # Checks the data and fits them. `names` are those of cbind(x, y).
-linear_model <- function(x, y, grid, names) {
+linear_model <- function(x, y, grids, names) {
   presence <- lapply(seq_len(ncol(x) + 1), function(k) {
     if (k > ncol(x)) {
       if (anyNA(y)) !is.na(y)
@@ -34,8 +40,11 @@ linear_model <- function(x, y, grid, names) {
       !is.na(x[, k])
     }
   })
-  model <- list(x = x, y = y, grid = grid, presence = presence, names = names)
-  model$basis <- dyad_basis(x, y, present = present_in(model, seq_along(names)))
+  model <- list(x = x, y = y, grids = grids, presence = presence, names = names)
+  model$basis <- dyad_basis(
+    grids, x, y,
+    present = present_in(model, seq_along(names))
+  )
   check_basis(model$basis, names)
   model$observed <- ols_statistics(model$basis)
   model
@@ -53,7 +62,7 @@ side_basis <- function(model, variables) {
   full <- model$basis
   leading <- seq_along(variables)
   if (!all(variables == leading) || !identical(present, full$present)) {
-    own <- dyad_basis(model$x, model$y, variables, present)
+    own <- dyad_basis(model$grids, model$x, model$y, variables, present)
     own$r <- own$r * rep(own$unit / full$unit[variables], each = own$count)
     return(own)
   }
@@ -65,7 +74,7 @@ side_basis <- function(model, variables) {
 # Tests can share a pass of the kernel when their gaps agree on both sides.
 group_by_gaps <- function(model, roles) {
   gaps <- lapply(roles, function(role) {
-    list(present_in(model, role$u), present_in(model, c(role$v, role$controls)))
+    list(present_in(model, role$moving), present_in(model, role$fixed))
   })
   group <- vapply(gaps, function(own) {
     Position(function(other) identical(own, other), gaps)
@@ -73,29 +82,49 @@ group_by_gaps <- function(model, roles) {
   unname(split(seq_along(roles), group))
 }
 
-# The coordinates of a weighted sum of variables.
-coordinates <- function(basis, variables, weights) {
-  basis$r[, match(variables, basis$variables), drop = FALSE] %*% weights
+# The variables and weights of a test's u or v.
+role_vector <- function(role, which, source) {
+  variables <- role[[which]]
+  weights <- residual_weights(source, variables[1], variables[-1])
+  if (is.null(role$shift) || role$response != which) {
+    return(list(variables = variables, weights = weights))
+  }
+  shifted <- -role$shift * residual_weights(source, role$tested, variables[-1])
+  list(
+    variables = c(variables, role$tested),
+    weights = c(weights + c(0, shifted[-1]), shifted[1])
+  )
 }
 
-# Adds to a test's roles its unit vectors and the factor from u'v to a slope.
+coordinates <- function(basis, variables) {
+  basis$r[, match(variables, basis$variables), drop = FALSE]
+}
+
+# Adds to a test's roles its unit vectors, and the lengths that they had.
 prepare_test <- function(role, model, moving, fixed) {
   # Without controls, only residuals from the model's own cells reproduce the
   # observed statistic.
   source <- if (length(role$v) > 1) model$basis else moving
-  role$u_weights <- residual_weights(source, role$u[1], role$u[-1])
-  role$v_weights <- residual_weights(source, role$v[1], role$v[-1])
-  u <- coordinates(moving, role$u, role$u_weights)
-  v <- coordinates(fixed, role$v, role$v_weights)
-  controls <- fixed$r[, match(role$controls, fixed$variables), drop = FALSE]
-  given <- qr(cbind(controls, v), tol = 0)
-  last <- length(role$controls) + 1
-  v_length <- qr.R(given)[last, last]
-  role$given <- qr.Q(given)
-  role$given[, last] <- role$given[, last] * sign(v_length)
-  role$unit_u <- u / sqrt(sum(u^2))
-  role$v_per_u <- abs(v_length) / sqrt(sum(u^2)) *
-    model$basis$unit[role$v[1]] / model$basis$unit[role$u[1]]
+  role$vectors <- lapply(
+    c(u = "u", v = "v"), role_vector,
+    role = role, source = source
+  )
+  u <- coordinates(moving, role$vectors$u$variables) %*% role$vectors$u$weights
+  v <- coordinates(fixed, role$vectors$v$variables) %*% role$vectors$v$weights
+  given <- qr(
+    cbind(
+      coordinates(fixed, role$controls), v, coordinates(fixed, role$tested[-1])
+    ),
+    tol = 0
+  )
+  at <- length(role$controls) + 1
+  v_length <- given$qr[at, at]
+  role$given <- qr.qy(given, diag(1, nrow(v), ncol(given$qr)))
+  role$given[, at] <- role$given[, at] * sign(v_length)
+  role$lengths <- c(
+    sqrt(sum(u^2)), if (length(role$tested) == 1) abs(v_length) else 1
+  )
+  role$unit_u <- u / role$lengths[1]
   role
 }
 
@@ -112,95 +141,189 @@ narrow_side <- function(side, u) {
   )
 }
 
-# One pass of the kernel: for each test, the t, r and beta of every draw.
-permute_group <- function(model, roles, draws, control) {
-  gather <- function(tests, ...) {
-    unlist(lapply(tests, `[`, c(...)), use.names = FALSE)
+# One pass of the kernel. For each test and draw, after the controls: the
+# products xy, xx and yy of predictor and response, the residual sum of squares
+# `left`, the robust sum `gg`, and the degrees of freedom.
+permute_group <- function(model, roles, draws, control, robust = FALSE) {
+  gather <- function(tests, name) {
+    unlist(lapply(tests, `[[`, name), use.names = FALSE)
   }
-  moving <- side_basis(model, gather(roles, "u"))
-  fixed <- side_basis(model, gather(roles, "v", "controls"))
+  moving <- side_basis(model, gather(roles, "moving"))
+  fixed <- side_basis(model, gather(roles, "fixed"))
   tests <- lapply(roles, prepare_test, model, moving, fixed)
   moving <- narrow_side(moving, matrix(gather(tests, "unit_u"), moving$count))
-  sums <- .Call(C_qap_linear, model$grid, moving, fixed, list(
-    u = moving$u,
-    given = gather(tests, "given"), controls = length(roles[[1]]$controls)
+  sums <- run_draws(C_qap_linear, model$grids, list(
+    moving = moving, fixed = fixed, u = moving$u,
+    given = gather(tests, "given"), robust = robust,
+    controls = length(roles[[1]]$controls), targets = length(roles[[1]]$tested)
   ), draws, control)
-  df <- sums$cells - ncol(model$x) - 1
+  df <- drop(sums$free) - ncol(model$x)
   lapply(seq_along(tests), function(k) {
     test <- tests[[k]]
-    uv <- replace(sums$uv[, k], df < 1, NA)
-    uu <- sums$uu[, k]
-    vv <- sums$vv[, k]
-    null <- list(
-      t = uv * sqrt(abs(df / (uu * vv - uv^2))), r = uv / sqrt(abs(uu * vv)),
-      beta = if (test$u_is_response) {
-        uv / vv / test$v_per_u
-      } else {
-        uv / uu * test$v_per_u
-      },
-      cells = sums$cells
+    squares <- list(
+      sums$uu[, k] * test$lengths[1]^2, sums$vv[, k] * test$lengths[2]^2
     )
-    refit_draws(null, which(is.na(uv)), model, test, draws)
+    found <- stats::setNames(
+      squares, if (test$response == "u") c("yy", "xx") else c("xx", "yy")
+    )
+    found$xy <- sums$uv[, k] * prod(test$lengths)
+    if (isTRUE(test$auxiliary)) {
+      return(found)
+    }
+    found[c("left", "df", "df1")] <- list(
+      found$yy - found$xy^2 / found$xx, df, rep(length(test$tested), length(df))
+    )
+    found$gg <- if (robust) sums$gg[, k] * prod(test$lengths)^2
+    refit_draws(found, which(sums$doubtful[, k] | df < 1), model, test, draws)
   })
 }
 
 # The cells of a weighted sum of variables, centred so that none swamps it.
-combine_cells <- function(model, variables, weights) {
+combine_cells <- function(model, variables, weights = 1) {
   basis <- model$basis
-  basis$unit[variables[1]] * Reduce(`+`, Map(function(k, weight) {
+  Reduce(`+`, Map(function(k, weight) {
     values <- if (k > ncol(model$x)) model$y else model$x[, k]
-    weight * (values - basis$mean[k]) / basis$unit[k]
+    weight * (values - basis$mean[1, k]) / basis$unit[k]
   }, variables, weights))
 }
 
 # The few draws that the kernel cannot give to full precision: a fit that is
 # nearly perfect, or a variable that the draw leaves (nearly) aliased.
-refit_draws <- function(null, doubtful, model, test, draws) {
+refit_draws <- function(found, doubtful, model, test, draws) {
   if (length(doubtful) == 0) {
-    return(null)
+    return(found)
   }
-  u <- spread_cells(combine_cells(model, test$u, test$u_weights), model$grid)
-  v <- combine_cells(model, test$v, test$v_weights)
+  cells <- lapply(test$vectors, function(vector) {
+    combine_cells(model, vector$variables, vector$weights)
+  })
   controls <- model$x[, test$controls, drop = FALSE]
-  lost <- length(test$v) - 1
+  u <- cells$u
   for (draw in doubtful) {
-    permuted <- take_cells(u, model$grid, draw_orders(draws, draw))
-    refit <- if (test$u_is_response) {
-      refit_last(cbind(controls, v), permuted, lost)
-    } else {
-      refit_last(cbind(controls, permuted), v, lost)
-    }
-    for (statistic in names(refit)) {
-      null[[statistic]][draw] <- refit[[statistic]]
+    cells$u <- permute_cells(u, model$grids, draw_orders(draws, draw))
+    x <- cbind(
+      controls, cells[[setdiff(c("u", "v"), test$response)]],
+      model$x[, test$tested[-1]]
+    )
+    refit <- refit_sums(
+      model$grids, x, cells[[test$response]], length(test$tested),
+      !is.null(found$gg)
+    )
+    # Partialing has spent degrees of freedom on controls that are not here.
+    refit$df <- refit$df - length(test$v) + 1
+    for (part in names(found)) {
+      found[[part]][draw] <- if (isTRUE(refit$df >= 1)) refit[[part]] else NA
     }
   }
-  null
+  found
 }
 
-# Returns draws x terms matrices of t, r, beta and the cells used.
-permute_linear <- function(model, method, draws, threads,
-                           terms = seq_len(ncol(model$x))) {
-  gaps <- !is.null(model$basis$present)
-  check_qap_memory(model$grid, ncol(model$x), gaps, draws$count)
-  # A predictor that a perfect fit does not need has nothing left to explain.
-  testable <- terms[!is.na(model$observed$r[terms])]
-  roles <- lapply(testable, test_roles, ncol(model$x), method)
+# `units` takes a slope from the variables' units back to the user's.
+sums_statistic <- function(sums, statistic, units = 1) {
+  values <- switch(statistic,
+    t = sums$xy / sqrt(sums$xx * sums$left / sums$df),
+    r = sums$xy / sqrt(sums$xx * sums$yy),
+    beta = sums$xy / sums$xx * units,
+    robust = sums$xy / sqrt(sums$gg),
+    F = sums$xy^2 / sums$xx / sums$df1 / (sums$left / sums$df)
+  )
+  replace(values, is.nan(values), NA)
+}
+
+slope_units <- function(model) {
+  units <- model$basis$unit
+  units[length(units)] / units[-length(units)]
+}
+
+# The sums of every test in `roles`.
+permute_linear <- function(model, roles, draws, control, robust = FALSE) {
+  check_qap_memory(
+    model$grids, ncol(model$x), !is.null(model$basis$present), draws$count
+  )
   groups <- group_by_gaps(model, roles)
-  tick <- progress_tick("Permuting", length(groups) * as.numeric(draws$count))
-  control <- run_control(threads, tick)
+  if (draws$count > 1) {
+    control$tick <- progress_tick(
+      "Permuting", length(groups) * as.numeric(draws$count)
+    )
+  }
   results <- list()
   for (group in groups) {
     release_memory(length(model$y))
-    results[group] <- permute_group(model, roles[group], draws, control)
+    results[group] <- permute_group(model, roles[group], draws, control, robust)
   }
-  lapply(c(t = "t", r = "r", beta = "beta", cells = "cells"), function(part) {
-    null <- matrix(
-      NA_real_, draws$count, length(terms),
+  results
+}
+
+# The tests of the predictors `terms`. With `invert`, also what closed-form
+# intervals need; see closed_interval().
+test_linear <- function(model, method, statistic, draws, alternative, control,
+                        terms = seq_len(ncol(model$x)), invert = FALSE) {
+  # A predictor that a perfect fit does not need has nothing left to explain.
+  testable <- terms[!is.na(model$observed$r[terms])]
+  roles <- lapply(testable, test_roles, ncol(model$x), method)
+  probes <- if (invert) {
+    lapply(roles, function(role) {
+      replace(
+        role, c("v", "fixed", "auxiliary"),
+        list(role$tested, c(role$controls, role$tested), TRUE)
+      )
+    })
+  }
+  robust <- statistic == "robust"
+  sums <- permute_linear(model, c(roles, probes), draws, control, robust)
+  by_term <- function(sums, fun) {
+    values <- matrix(
+      NA_real_, length(sums[[1]]$xy), length(terms),
       dimnames = list(NULL, model$names[terms])
     )
-    null[, match(testable, terms)] <- as.double(
-      unlist(lapply(results, `[[`, part))
+    values[, match(testable, terms)] <- unlist(
+      Map(fun, sums, slope_units(model)[testable])
     )
-    null
+    values
+  }
+  statistics <- function(sums) {
+    by_term(sums, function(own, units) sums_statistic(own, statistic, units))
+  }
+  own <- sums[seq_along(roles)]
+  observed <- if (robust) {
+    drop(
+      statistics(
+        permute_linear(model, roles, identity_draw(draws), run_control(), TRUE)
+      )
+    )
+  } else {
+    ifelse(is.na(model$observed$r), NA_real_,
+      model$observed[[statistic]]
+    )[terms]
+  }
+  null <- statistics(own)
+  spread <- rep_len(model$observed$spread[[statistic]], ncol(model$x))[terms]
+  tests <- permutation_p(observed, null, spread, draws$exact, alternative)
+  warn_undefined_draws(tests, model$names[terms], draws)
+  if (statistic == "t") {
+    df <- vapply(own, function(sums) mean(sums$df, na.rm = TRUE), 0)
+    warn_thin_draws(
+      model$basis$cells + df - model$observed$df, model$basis$cells
+    )
+  }
+  along <- function(sums, units) sums$xy / sqrt(abs(sums$xx))
+  list(tests = tests, null = null, inversion = if (invert) {
+    list(
+      a = by_term(own, along), c = by_term(sums[-seq_along(roles)], along),
+      length = model$observed$own_length, units = slope_units(model)
+    )
   })
+}
+
+# With node effects t grows with the number of dyads, so draws that use many
+# fewer than the data make the observed t look extreme.
+warn_thin_draws <- function(cells, observed) {
+  kept <- min(cells, observed, na.rm = TRUE) / observed
+  if (kept < 0.85) {
+    warn(
+      "The variables share their missing dyads, so a permutation keeps only
+       {round(100 * kept)}% of the dyads used, and the test can reject too
+       often.",
+      "In a linear model, use {.code statistic = \"robust\"}."
+    )
+  }
 }

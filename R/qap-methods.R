@@ -8,16 +8,27 @@
 #' @param terms Character or numeric vector: the coefficients to draw; all by
 #'   default.
 #' @param ... For `plot()`, graphical parameters; otherwise unused.
+#' @param conf.int Logical: whether to add the intervals of [confint.mrqap()].
+#' @param level,conf.level Number: their confidence level.
+#' @param adjust String: `"max_t"` adds p-values that hold the chance of any
+#'   false rejection among the slopes, by the step-down method of Westfall and
+#'   Young on the shared draws.
+#' @param type String: `"null"` or `"coefficients"` for `plot()`; `"response"`
+#'   or `"link"` for `predict()`.
 #' @return `tidy()` gives a data frame with one row a coefficient: `term`,
-#'   `estimate`, `statistic`, `p.value`, the one-sided `p.greater` and `p.less`,
-#'   and `mc.error`, the Monte Carlo standard error of `p.value`. `glance()`
-#'   gives one row about the model, and `summary()` holds both.
+#'   `estimate`, the sandwich `std.error`, `statistic`, `p.value`, the one-sided
+#'   `p.greater` and `p.less`, `mc.error` (the Monte Carlo standard error of
+#'   `p.value`), `conf.low` and `conf.high`. The statistic is the one permuted,
+#'   and not the estimate over `std.error`. `glance()` gives one row about the
+#'   model, and `summary()` holds both.
 #'
-#'   `fitted()`, `residuals()` and `predict()` give square matrices, `NA` on the
-#'   diagonal and where a variable they need is missing. `nobs()` counts the
-#'   dyads used. `coef()`, `formula()` and `update()` work as for [lm()].
+#'   `fitted()`, `residuals()` and `predict()` give matrices (a list of them
+#'   when pooled) on the scale of the response, `NA` on the diagonal and where a
+#'   variable they need is missing. `nobs()` counts the dyads used. `coef()`,
+#'   `formula()` and `update()` work as for [lm()].
 #'
-#'   `plot()` draws each term's null distribution and its observed value.
+#'   `plot()` draws each term's null distribution and its observed value, or the
+#'   slopes with their intervals.
 #' @examples
 #' set.seed(1)
 #' fit <- mrqap(like4 ~ like3 + reciprocal(like3), sampson, permutations = 999)
@@ -29,10 +40,31 @@ NULL
 
 #' @rdname mrqap-methods
 #' @export
-tidy.mrqap <- function(x, ...) {
-  tests <- x$tests[c(NA, seq_len(nrow(x$tests))), names(x$tests) != "draws"]
+tidy.mrqap <- function(x, conf.int = TRUE, conf.level = 0.95, adjust = c(
+                         "none",
+                         "max_t"
+                       ), ...) {
+  check_tidy_dots(...)
+  table <- coefficient_table(x)
+  table <- data.frame(
+    table[1:2],
+    std.error = unname(sqrt(diag(vcov(x)))), table[-(1:2)]
+  )
+  if (check_choice(adjust, c("none", "max_t")) == "max_t") {
+    table$p.adjusted <- c(rep(NA, length(x$frame$grids)), max_t_p(x))
+  }
+  if (check_flag(conf.int)) {
+    table[c("conf.low", "conf.high")] <- unname(confint(x, level = conf.level))
+  }
+  table
+}
+
+coefficient_table <- function(fit) {
+  tests <- fit$tests[c(
+    rep(NA, length(fit$frame$grids)), seq_len(nrow(fit$tests))
+  ), names(fit$tests) != "draws"]
   data.frame(
-    term = names(x$coefficients), estimate = unname(x$coefficients), tests,
+    term = names(fit$coefficients), estimate = unname(fit$coefficients), tests,
     row.names = NULL
   )
 }
@@ -40,22 +72,35 @@ tidy.mrqap <- function(x, ...) {
 #' @rdname mrqap-methods
 #' @export
 glance.mrqap <- function(x, ...) {
+  grids <- x$frame$grids
   data.frame(
-    r.squared = x$r.squared,
-    adj.r.squared = 1 - (1 - x$r.squared) * (x$nobs - 1) / x$df.residual,
-    sigma = x$sigma, df.residual = x$df.residual, nobs = x$nobs,
-    nodes = x$frame$grid$n, directed = x$frame$grid$directed,
-    method = x$method, permutations = x$draws$count, exact = x$draws$exact
+    if (is_linear(x)) {
+      list(
+        r.squared = x$r.squared, sigma = x$sigma,
+        adj.r.squared = 1 - (1 - x$r.squared) * (x$nobs - length(grids)) /
+          x$df.residual
+      )[c(1, 3, 2)]
+    } else {
+      x[c("deviance", "null.deviance")]
+    },
+    df.residual = x$df.residual, nobs = x$nobs, nodes = length(x$draws$members),
+    directed = grids[[1]]$directed,
+    family = x$family$family, method = x$method, permutations = x$draws$count,
+    exact = x$draws$exact
   )
 }
 
-describe_dyads <- function(grid, used, dropped) {
-  missing <- cell_count(grid) - used
+describe_dyads <- function(grids, used, dropped) {
+  missing <- cell_count(grids) - used
+  kind <- if (!is.null(grids[[1]]$columns)) {
+    "two-mode"
+  } else {
+    c("undirected", "directed")[1 + grids[[1]]$directed]
+  }
   paste0(
-    counted(
-      used, paste(if (grid$directed) "directed" else "undirected", "dyad")
-    ),
-    " among ", counted(grid$n, "node"),
+    counted(used, paste(kind, "dyad")), " among ",
+    counted(sum(vapply(grids, grid_nodes, 0)), "node"),
+    if (length(grids) > 1) paste(" in", length(grids), "networks"),
     if (missing > 0) paste0("; ", big(missing), " missing"),
     if (length(dropped) > 0) {
       paste0(
@@ -65,57 +110,130 @@ describe_dyads <- function(grid, used, dropped) {
   )
 }
 
-print_mrqap <- function(fit, digits, full) {
-  say("MRQAP by ", qap_methods[[fit$method]]$label)
+print_mrqap <- function(fit, columns, digits, most) {
+  say(
+    "MRQAP by ", qap_methods[[fit$method]]$label,
+    if (!is_linear(fit)) {
+      paste0(
+        "; ", fit$family$family, " with the ", fit$family$link, " link"
+      )
+    }
+  )
   say(deparse1(stats::formula(fit)))
-  say(describe_dyads(fit$frame$grid, fit$nobs, fit$frame$dropped))
+  say(describe_dyads(fit$frame$grids, fit$nobs, fit$frame$dropped))
   cat("\n")
-  table <- tidy(fit)
-  columns <- list(table$estimate, table$statistic, format_p(table$p.value))
-  names(columns) <- c("Estimate", fit$statistic, "p")
-  if (full) {
-    columns[c("MC error", "p(greater)", "p(less)")] <-
-      lapply(table[c("mc.error", "p.greater", "p.less")], format_p)
+  # Many intercepts would push the slopes off the screen.
+  shown <- if (is.finite(most) && length(fit$frame$grids) > 3) {
+    -seq_along(fit$frame$grids)
+  } else {
+    TRUE
   }
-  print_table(columns, table$term, digits, if (full) Inf else 15)
+  print_table(
+    lapply(columns, `[`, shown), names(fit$coefficients)[shown], digits, most
+  )
   cat("\n")
   sides <- c(
     two.sided = "Two-sided", greater = "Upper-tail", less = "Lower-tail"
   )
-  say(sides[[fit$alternative]], " p-values from ", describe_draws(fit$draws))
+  say(
+    sides[[fit$alternative]], " p-values from ",
+    describe_draws(fit$draws, fit$frame$grids)
+  )
   model <- lapply(glance(fit), format, digits = digits)
-  say("R-squared ", model$r.squared, if (full) {
-    paste0(", adjusted ", model$adj.r.squared, "; residual SD ", model$sigma)
-  })
+  if (is_linear(fit)) {
+    say(
+      "R-squared ", model$r.squared, ", adjusted ", model$adj.r.squared,
+      "; residual SD ", model$sigma
+    )
+  } else {
+    say(
+      "Deviance ", model$deviance, ", from ", model$null.deviance,
+      " with no predictor"
+    )
+  }
+  if (length(fit$separated) > 0) {
+    say(
+      "By separation, the estimates of ", listing(fit$separated),
+      " are really infinite."
+    )
+  }
+}
+
+test_columns <- function(table, statistic) {
+  stats::setNames(
+    list(table$statistic, format_p(table$p.value)), c(statistic, "p")
+  )
 }
 
 #' @rdname mrqap-methods
 #' @export
 print.mrqap <- function(x, digits = 3, ...) {
-  print_mrqap(x, digits, full = FALSE)
+  table <- coefficient_table(x)
+  print_mrqap(
+    x, c(list(Estimate = table$estimate), test_columns(table, x$statistic)),
+    digits, 15
+  )
   invisible(x)
 }
 
 #' @rdname mrqap-methods
 #' @export
-summary.mrqap <- function(object, ...) {
+summary.mrqap <- function(
+  object, level = 0.95, adjust = c("none", "max_t"),
+  ...
+) {
   check_no_dots(...)
-  structure(
-    list(coefficients = tidy(object), model = glance(object), fit = object),
-    class = "summary.mrqap"
-  )
+  residuals <- unlist(residuals(object))
+  structure(list(
+    coefficients = tidy(object, TRUE, level, adjust), model = glance(object),
+    fit = object, level = level,
+    skewness = mean(scale(residuals[!is.na(residuals)])^3)
+  ), class = "summary.mrqap")
 }
 
 #' @export
 print.summary.mrqap <- function(x, digits = 3, ...) {
-  print_mrqap(x$fit, digits, full = TRUE)
+  table <- x$coefficients
+  fit <- x$fit
+  print_mrqap(fit, c(
+    list(Estimate = table$estimate, SE = table$std.error),
+    interval_columns(table, x$level),
+    test_columns(table, fit$statistic),
+    list("MC error" = format_p(table$mc.error)),
+    if (!is.null(table$p.adjusted)) list("max-T p" = format_p(table$p.adjusted))
+  ), digits, Inf)
+  say(
+    "Standard errors are from the dyadic sandwich. Intervals ",
+    if (is_linear(fit)) {
+      "invert the permutation test."
+    } else {
+      "are too, and can disagree with the p-values."
+    }
+  )
+  if (is_linear(fit) && fit$statistic != "robust" && ncol(fit$null) > 1 &&
+    isTRUE(abs(x$skewness) > 0.5 + 2 * sqrt(6 / fit$nobs))) {
+    say(
+      "The residuals are skewed (", round(x$skewness, 1),
+      "), so this test may reject too often; consider statistic = \"robust\"."
+    )
+  }
   invisible(x)
 }
 
 #' @rdname mrqap-methods
 #' @export
-plot.mrqap <- function(x, terms = NULL, ...) {
+plot.mrqap <- function(
+  x, type = c("null", "coefficients"), terms = NULL,
+  level = 0.95, ...
+) {
   shown <- pick_terms(terms, colnames(x$null), "terms")
+  if (check_choice(type, c("null", "coefficients")) == "coefficients") {
+    picked <- colnames(x$null)[shown]
+    plot_coefficients(
+      x$coefficients[picked], confint(x, picked, level), level, ...
+    )
+    return(invisible(x))
+  }
   local_panels(length(shown))
   for (k in shown) {
     plot_null(x$null[, k], x$tests[k, ], colnames(x$null)[k], x$statistic, ...)
@@ -134,41 +252,67 @@ formula.mrqap <- function(x, ...) {
   stats::formula(x$frame$terms)
 }
 
-linear_predictor <- function(design, coefficients) {
-  drop(design$x %*% coefficients[-1]) + coefficients[[1]] +
+# `intercepts` are the positions of those of the design's grids.
+mean_cells <- function(
+  fit, design, intercepts = seq_along(design$grids),
+  type = "response"
+) {
+  slopes <- fit$coefficients[-seq_along(fit$frame$grids)]
+  link <- drop(design$x %*% slopes) +
+    unname(fit$coefficients)[intercepts][cell_blocks(design$grids)] +
     (design$offset %||% 0)
+  if (type == "link") {
+    link
+  } else {
+    replace(family_functions(fit$family)$linkinv(link), is.na(link), NA)
+  }
 }
 
 #' @rdname mrqap-methods
 #' @export
 fitted.mrqap <- function(object, ...) {
-  frame <- object$frame
-  spread_cells(linear_predictor(frame, object$coefficients), frame$grid)
+  stats::predict(object)
 }
 
 #' @rdname mrqap-methods
 #' @export
 residuals.mrqap <- function(object, ...) {
   check_no_dots(...)
-  spread_cells(object$frame$y, object$frame$grid) - stats::fitted(object)
+  as_matrices(
+    object$frame$y - mean_cells(object, object$frame), object$frame$grids
+  )
 }
 
 #' @rdname mrqap-methods
 #' @export
-predict.mrqap <- function(object, newdata = NULL, nodes = NULL, ...) {
+predict.mrqap <- function(
+  object, newdata = NULL, nodes = NULL,
+  type = c("response", "link"), ...
+) {
   check_no_dots(...)
-  if (is.null(newdata) && is.null(nodes)) {
-    return(stats::fitted(object))
-  }
+  type <- check_choice(type, c("response", "link"))
   frame <- object$frame
+  if (is.null(newdata) && is.null(nodes)) {
+    return(as_matrices(mean_cells(object, frame, type = type), frame$grids))
+  }
   terms <- stats::delete.response(frame$terms)
-  data <- check_network_data(newdata, "newdata")
-  dyads <- evaluate_dyads(term_sources(terms, data, nodes, "predvars"), TRUE)
+  pool <- split_pool(terms, newdata, nodes, "newdata")
+  intercepts <- match(names(pool) %||% "", names(frame$grids) %||% "")
+  if (anyNA(intercepts)) {
+    abort(
+      "{.arg newdata} must be pooled as the fit's data were, since each network
+       has its own intercept."
+    )
+  }
+  parts <- term_sources(
+    terms, pool, !is.null(frame$grids[[1]]$columns), "predvars"
+  )
+  dyads <- evaluate_dyads(parts, TRUE)
   variables <- Map(
     as_fitted_type, dyads$variables, names(dyads$variables), list(frame$xlevels)
   )
-  design <- design_matrix(terms, variables, frame$contrasts)
-  spread_cells(linear_predictor(design, object$coefficients), dyads$grid)
+  design <- c(design_matrix(terms, variables, frame$contrasts), dyads["grids"])
+  as_matrices(mean_cells(object, design, intercepts, type), dyads$grids)
 }
 
 as_fitted_type <- function(values, name, xlevels) {

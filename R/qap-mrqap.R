@@ -40,6 +40,31 @@
 #' Partialing rejects too often, and `"beta"` fails under the two raw-data
 #' methods when predictors are correlated; these choices get a warning.
 #'
+#' @section The robust statistic:
+#' Let s be the product, in each dyad, of the residuals of X and of Y on Z, and
+#' G the sum of s over the dyads of one node. The statistic is sum(s) /
+#' sqrt(sum(G^2)), recomputed in every draw. It holds its level on skewed,
+#' confounded data where t does not, and costs a little power on normal data. It
+#' follows the studentised QAP of Shi and Ding; this regression form is the
+#' package's own.
+#'
+#' @section Binary and count ties:
+#' These families take the methods that permute X. `"score"` fits the model
+#' without X once and relates its residuals to the permuted X, so no draw can
+#' fail by separation. `"t"` refits in every draw, as `sna::netlogit()` does;
+#' refits that fail are counted in a warning and left out. Separation in the
+#' data themselves is a warning under `"score"` and an error under `"t"`.
+#'
+#' @section Two modes and pooled networks:
+#' Two-mode data have no diagonal, and their rows and columns are permuted
+#' separately. `sender()` is a row variable and `receiver()` a column variable;
+#' `nodes` is one table for both or a list of two.
+#'
+#' To pool networks, such as classrooms, make `data` a list with one element for
+#' each, or make each variable a list of networks. `nodes` and `strata` are then
+#' lists too, or are matched by label. Each network is permuted within itself
+#' and has its own intercept, and R-squared is that within networks.
+#'
 #' @section P-values:
 #' When b of B draws are at least as extreme as the data, p = (b + 1) / (B + 1).
 #' Two-sided tests compare absolute values, and values within a relative 1.5e-8
@@ -61,16 +86,23 @@
 #' @param nodes Data frame of node variables, one row a node. Vertex attributes,
 #'   and those that [read_network()] found, need not be given.
 #' @param method String: what is permuted; see Methods.
-#' @param statistic String: `"t"` (the default), the partial correlation `"r"`,
-#'   or the coefficient `"beta"`.
-#' @param family Family object, function or name. Only `gaussian()`, the linear
-#'   model, is supported.
+#' @param statistic String. For a linear model `"t"` (the default), the partial
+#'   correlation `"r"`, the coefficient `"beta"` or `"robust"`; for the other
+#'   families `"score"` (the default) or `"t"`.
+#' @param family Family object, function or name: `gaussian`, `binomial` for
+#'   ties of 0 and 1, or `poisson` for counts, each with its default link.
 #' @param permutations Whole number of draws, or a numeric matrix with one
-#'   permutation `p` a row, applied as `M[p, p]`.
+#'   permutation `p` a row, applied as `M[p, p]`. For two modes and pooled
+#'   networks, `p` runs over all nodes in turn: rows then columns, network after
+#'   network.
 #' @param alternative String: `"two.sided"`, `"greater"` or `"less"`.
 #' @param directed Logical or `NULL`. `NULL` treats the data as undirected, each
 #'   pair counted once, when every variable is symmetric. `FALSE` with an
 #'   asymmetric variable is an error.
+#' @param strata Vector, or the name of a node variable, or a one-sided formula
+#'   of them: nodes are permuted only within their stratum.
+#' @param two_mode Logical: whether rows and columns are different nodes. By
+#'   default, `TRUE` when the response is not square.
 #' @param threads Whole number of threads; see [noniid-package].
 #' @param ... Must be empty; arguments after it are given by name.
 #' @return An object of class `mrqap`; see [mrqap-methods] and
@@ -78,7 +110,11 @@
 #' @references Dekker, D., Krackhardt, D. and Snijders, T. A. B. (2007).
 #'   Sensitivity of MRQAP tests to collinearity and autocorrelation conditions.
 #'   *Psychometrika*, 72, 563--581. \doi{10.1007/s11336-007-9016-1}
-#' @seealso [qap_cor()] for correlations and Mantel tests.
+#'
+#'   Shi, L. and Ding, P. (2024). Asymptotic theory of the quadratic assignment
+#'   procedure for dyadic data analysis. arXiv:2411.00947.
+#' @seealso [confint.mrqap()], [anova.mrqap()]; [qap_cor()] for correlations and
+#'   Mantel tests.
 #' @examples
 #' set.seed(1)
 #' fit <- mrqap(like4 ~ like3 + esteem4 + same(faction),
@@ -93,49 +129,104 @@ mrqap <- function(formula, data = NULL, nodes = NULL,
                     "partialing"
                   ),
                   statistic = NULL, family = stats::gaussian(),
-                  permutations = 9999, alternative = "two.sided",
-                  directed = NULL, ...,
+                  permutations = 9999,
+                  alternative = "two.sided", directed = NULL, strata = NULL,
+                  ..., two_mode = NULL,
                   threads = getOption("noniid.threads", 2)) {
   check_no_dots(...)
   method <- check_choice(method)
-  statistic <- check_choice(statistic, c("t", "r", "beta"))
-  alternative <- check_choice(alternative, alternatives)
   family <- check_family(family)
-  frame <- qap_frame(formula, data, nodes, directed)
-  release_memory(length(frame$y))
-  model <- linear_model(
-    frame$x, if (is.null(frame$offset)) frame$y else frame$y - frame$offset,
-    frame$grid, c(colnames(frame$x), frame$response)
+  linear <- family$family == "gaussian"
+  statistic <- check_choice(
+    statistic, if (linear) c("t", "r", "beta", "robust") else c("score", "t")
   )
-  draws <- plan_draws(permutations, frame$grid$n)
-  warn_poor_method(method, statistic, ncol(frame$x))
-  warn_perfect_fit(model)
-  test <- test_linear(model, method, statistic, draws, alternative, threads)
+  alternative <- check_choice(alternative, alternatives)
+  if (!linear && !method %in% c("dsp", "permute_x")) {
+    abort(
+      "A {family$family} model has no exchangeable residuals of Y; use {.val
+       dsp} or {.val permute_x}."
+    )
+  }
+  strata <- list(expr = substitute(strata), envir = parent.frame())
+  frame <- qap_frame(formula, data, nodes, directed, two_mode, strata)
+  release_memory(length(frame$y))
+  model <- frame_model(frame, family)
+  draws <- plan_draws(permutations, frame$strata)
+  control <- run_control(threads)
+  result <- if (linear) {
+    warn_poor_method(method, statistic, ncol(frame$x))
+    warn_perfect_fit(model)
+    closed <- method %in% c("dsp", "permute_x") && statistic %in% c("t", "r") &&
+      is.null(model$basis$present)
+    c(
+      linear_summary(model),
+      test_linear(
+        model, method, statistic, draws, alternative, control,
+        invert = closed
+      )
+    )
+  } else {
+    test_glm(model, method, statistic, draws, alternative, control)
+  }
   structure(
-    c(linear_summary(model), test, list(
+    c(result, list(
+      nobs = model$basis$cells, df.residual = model$observed$df,
       method = method, statistic = statistic, alternative = alternative,
-      family = family[c("family", "link")], draws = draws, frame = frame,
-      call = match.call(), format = 1L
+      family = family, draws = draws, frame = frame, call = match.call(),
+      format = 1L
     )),
     class = "mrqap"
   )
 }
 
+canonical_links <- c(gaussian = "identity", binomial = "logit", poisson = "log")
+
+# Only the names are kept: a family's functions would weigh on every saved fit.
 check_family <- function(family) {
-  if (identical(family, "gaussian")) {
-    family <- stats::gaussian
+  if (is.character(family)) {
+    family <- family_functions(
+      list(family = check_choice(family, names(canonical_links)))
+    )
   }
   if (is.function(family)) {
     family <- family()
   }
-  if (!inherits(family, "family") || family$family != "gaussian" ||
-    family$link != "identity") {
+  if (!inherits(family, "family") ||
+    !isTRUE(canonical_links[family$family] == family$link)) {
     abort(
-      "{.arg family} must be {.code gaussian()}: only linear models are
-       supported."
+      "{.arg family} must be gaussian, binomial or poisson, with its default
+       link."
     )
   }
-  family
+  family[c("family", "link")]
+}
+
+family_functions <- function(family) {
+  getExportedValue("stats", family$family)()
+}
+
+is_linear <- function(fit) {
+  fit$family$family == "gaussian"
+}
+
+frame_model <- function(frame, family) {
+  linear <- family$family == "gaussian"
+  if (!linear) {
+    check_response_range(frame, family$family)
+  }
+  y <- if (is.null(frame$offset)) frame$y else frame$y - frame$offset * linear
+  model <- linear_model(
+    frame$x, y, frame$grids, c(colnames(frame$x), frame$response)
+  )
+  c(
+    model,
+    if (!linear) {
+      list(
+        family = family_functions(family),
+        offset = frame$offset %||% numeric(length(y))
+      )
+    }
+  )
 }
 
 # With one predictor all methods give the same, valid test.
@@ -168,45 +259,19 @@ warn_perfect_fit <- function(model) {
   }
 }
 
-# With node effects t grows with the number of dyads, so draws that use many
-# fewer than the data make the observed t look extreme.
-warn_thin_draws <- function(cells, observed) {
-  kept <- min(colMeans(cells), observed, na.rm = TRUE) / observed
-  if (kept < 0.85) {
-    warn(
-      "The variables share their missing dyads, so a permutation keeps only
-       {round(100 * kept)}% of the dyads used, and the t test can reject too
-       often.",
-      "{.code statistic = \"r\"} errs on the safe side."
-    )
-  }
-}
-
-test_linear <- function(model, method, statistic, draws, alternative, threads,
-                        terms = seq_len(ncol(model$x))) {
-  permuted <- permute_linear(model, method, draws, threads, terms)
-  observed <- model$observed
-  tests <- permutation_p(
-    ifelse(is.na(observed$r), NA_real_, observed[[statistic]])[terms],
-    permuted[[statistic]],
-    rep_len(observed$spread[[statistic]], ncol(model$x))[terms], draws$exact,
-    alternative
-  )
-  warn_undefined_draws(tests, model$names[terms], draws)
-  if (statistic == "t") {
-    warn_thin_draws(permuted$cells, model$basis$cells)
-  }
-  list(tests = tests, null = permuted[[statistic]])
+intercept_names <- function(grids) {
+  paste0("(Intercept)", if (!is.null(names(grids))) paste0(" ", names(grids)))
 }
 
 linear_summary <- function(model) {
   basis <- model$basis
   y <- basis$count
-  slopes <- stats::setNames(model$observed$beta, colnames(model$x))
-  intercept <- basis$mean[y] - sum(slopes * basis$mean[-y])
+  slopes <- model$observed$beta
   list(
-    coefficients = c("(Intercept)" = intercept, slopes),
-    nobs = basis$cells, df.residual = model$observed$df,
+    coefficients = stats::setNames(
+      c(basis$mean %*% c(-slopes, 1), slopes),
+      c(intercept_names(model$grids), colnames(model$x))
+    ),
     r.squared = 1 - (basis$r[y, y] / basis$lengths[y])^2,
     sigma = basis$r[y, y] * basis$unit[y] / sqrt(model$observed$df)
   )

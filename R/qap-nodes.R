@@ -42,6 +42,34 @@ carried_variables <- function(networks, shared) {
   }))
 }
 
+# A two-mode term needs values only in the modes that it looks at. `nodes` may
+# be a list of two tables, or one table or vector for both modes.
+values_by_mode <- function(source, found, nodes, matched) {
+  if (is.null(matched$columns)) {
+    return(node_values(source, found, nodes, matched))
+  }
+  tables <- if (is_table_list(nodes)) nodes else list(nodes, nodes)
+  needed <- source$term != c("receiver", "sender")
+  values <- lapply(1:2, function(mode) {
+    own <- c(
+      matched$modes[[mode]],
+      list(among = matched$n + matched$columns, before = (mode - 1) * matched$n)
+    )
+    if (needed[mode]) node_values(source, found, tables[[mode]], own)
+  })
+  values[!needed] <- lapply(
+    c(matched$n, matched$columns)[!needed],
+    function(n) values[needed][[1]][rep(NA_integer_, n)]
+  )
+  join_parts(values, source$name)
+}
+
+is_table_list <- function(nodes) {
+  is.list(nodes) && !is.data.frame(nodes) && length(nodes) > 0 && all(
+    vapply(nodes, is.list, NA)
+  )
+}
+
 node_values <- function(source, found, nodes, matched) {
   name <- source$name
   values <- naming_errors(
@@ -76,6 +104,9 @@ node_values <- function(source, found, nodes, matched) {
 
 node_positions <- function(labels, count, matched, name) {
   if (is.null(labels) || is.null(matched$labels)) {
+    if (isTRUE(count == matched$among)) {
+      return(matched$before + seq_len(matched$n))
+    }
     if (count != matched$n) {
       abort(
         "Sizes differ: {.var {name}} has {count} value{?s} and the networks have

@@ -4,13 +4,18 @@
 # As in lm(): a column with less than this share of its length left is aliased.
 alias_tolerance <- 1e-7
 
-# Returns q and r, and each variable's mean and unit: r describes the variable
+# Returns q and r, and each variable's means and unit: r describes the variable
 # divided by its unit, a power of two near its largest value.
-dyad_basis <- function(x, y, variables = seq_len(ncol(x) + 1), present = NULL) {
-  basis <- .Call(C_qap_basis, x, y, as.integer(variables), present)
+dyad_basis <- function(
+  grids, x, y, variables = seq_len(ncol(x) + 1),
+  present = NULL
+) {
+  basis <- .Call(C_qap_basis, grids, x, y, as.integer(variables), present)
   basis$variables <- variables
   basis$count <- length(variables)
   basis$cells <- if (is.null(present)) length(y) else sum(present)
+  # Each network with a cell has a mean of its own.
+  basis$df <- basis$cells - sum(!is.na(basis$mean[, 1])) - basis$count + 1
   basis$lengths <- sqrt(colSums(basis$r^2))
   basis$noise <- 1e-13 * sqrt(basis$cells)
   basis$present <- present
@@ -25,7 +30,7 @@ first_redundant <- function(basis) {
 
 check_basis <- function(basis, names) {
   p <- basis$count - 1
-  if (basis$cells < p + 2) {
+  if (basis$df < 1) {
     abort(
       "{basis$cells} complete dyad{?s} {?is/are} too few for an intercept and
        {p} coefficient{?s}.",
@@ -50,7 +55,8 @@ check_basis <- function(basis, names) {
 }
 
 # The t, r and beta of each predictor of a full-rank basis, with their scales.
-ols_statistics <- function(basis, df = basis$cells - basis$count) {
+ols_statistics <- function(basis) {
+  df <- basis$df
   y <- basis$count
   x <- seq_len(y - 1)
   inverse <- backsolve(basis$r, diag(y - 1), y - 1)
@@ -67,38 +73,62 @@ ols_statistics <- function(basis, df = basis$cells - basis$count) {
   units <- basis$unit[y] / basis$unit[x]
   list(
     t = explained / left * sqrt(df), r = explained / total,
-    beta = slope * units, df = df, perfect = any(left == 0),
+    beta = slope * units, df = df, own_length = own_length,
+    perfect = any(left == 0),
     spread = list(
-      t = 1, r = 1 / sqrt(df), beta = total / own_length * units / sqrt(df)
+      t = 1, robust = 1, r = 1 / sqrt(df),
+      beta = total / own_length * units / sqrt(df)
     )
   )
 }
 
-# The statistics of the last column of x, after dropping aliased controls.
-# `lost` degrees of freedom were spent elsewhere.
-refit_last <- function(x, y, lost = 0) {
+# What the kernel gives for one draw, by a direct fit of y on x: the last
+# `tested` columns given the others. Aliased columns are dropped, as in lm().
+# Everything is NA when no tested column is left.
+refit_sums <- function(grids, x, y, tested, robust) {
   present <- stats::complete.cases(x, y)
   variables <- seq_len(ncol(x) + 1)
-  undefined <- list(t = NA, r = NA, beta = NA)
   repeat {
-    if (sum(present) < 3) {
-      return(undefined)
-    }
-    basis <- dyad_basis(x, y, variables, present)
+    basis <- dyad_basis(grids, x, y, variables, present)
     redundant <- first_redundant(basis)
     if (is.na(redundant)) {
       break
     }
-    if (variables[redundant] == ncol(x)) {
-      return(undefined)
-    }
     variables <- variables[-redundant]
   }
-  df <- basis$cells - basis$count - lost
-  if (df < 1) {
-    return(undefined)
+  last <- basis$count
+  own <- which(variables[-last] > ncol(x) - tested)
+  if (length(own) == 0 || basis$df < 1) {
+    return(
+      list(xy = NA, xx = NA, yy = NA, left = NA, gg = NA, df = NA, df1 = NA)
+    )
   }
-  lapply(ols_statistics(basis, df)[names(undefined)], `[`, basis$count - 1)
+  fit <- ols_statistics(basis)
+  r <- basis$r * rep(basis$unit, each = last)
+  along <- if (tested == 1) r[own, last] else sqrt(sum(r[own, last]^2))
+  left <- if (basis$r[last, last] <= basis$noise ||
+    abs(r[last, last]) <= alias_tolerance * abs(along)) {
+    0
+  } else {
+    r[last, last]^2
+  }
+  along <- along * !(left == 0 && all(is.na(fit$r[own])))
+  size <- if (tested == 1) r[own, own] else 1
+  list(
+    xy = size * along, xx = size^2, yy = along^2 + left, left = left,
+    df = basis$df, df1 = length(own),
+    gg = if (robust) {
+      sum(
+        node_sums(
+          size * basis$q[, own] * basis$q %*% c(
+            numeric(own - 1), along, sqrt(left)
+          ), grids
+        )^2
+      )
+    } else {
+      NA
+    }
+  )
 }
 
 # The weights of `target` and `controls`, each divided by its unit, in the

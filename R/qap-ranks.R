@@ -1,28 +1,33 @@
 # The matrix-level test of a rank correlation. `values` lists the cells of x,
 # y and the controls; x is permuted.
-test_ranks <- function(values, grid, type, draws, alternative, threads) {
+test_ranks <- function(values, grids, type, draws, alternative, control) {
   count <- length(values)
-  per_cell <- 2 * count + 4 * num_threads(threads)
+  per_cell <- 2 * count + 4 * control$threads
   check_memory(
-    8 * (cell_count(grid) * per_cell + 3 * count^2 * draws$count),
+    8 * (cell_count(grids) * per_cell + 3 * count^2 * draws$count),
     paste("A rank test with", counted(draws$count, "permutation")),
     "Use fewer nodes or permutations"
   )
   ranks <- vapply(values, function(cells) {
     match(cells, sort(unique(cells)), nomatch = 0L)
-  }, integer(cell_count(grid)))
+  }, integer(cell_count(grids)))
   ranked <- list(
     kendall = type == "kendall", ranks = ranks, sorted = apply(ranks, 2, order),
     levels = max(ranks), rows = count - 1
   )
-  identity <- plan_draws(rbind(seq_len(grid$n)), grid$n)
-  observed <- .Call(C_qap_rank, grid, ranked, identity, run_control())
+  correlations <- function(draws, control) {
+    array(
+      run_draws(C_qap_rank, grids, ranked, draws, control)[[1]],
+      c(draws$count, count, count)
+    )
+  }
+  observed <- correlations(identity_draw(draws), run_control())
   # The other pairs change only when the gaps of x move.
   if (!anyNA(values[[1]])) {
     ranked$rows <- 1
   }
-  tick <- progress_tick("Permuting", draws$count)
-  permuted <- .Call(C_qap_rank, grid, ranked, draws, run_control(threads, tick))
+  control$tick <- progress_tick("Permuting", draws$count)
+  permuted <- correlations(draws, control)
   still <- seq_len(count) > ranked$rows
   permuted[, still, ] <- rep(observed[1, still, ], each = draws$count)
   null <- cbind(partial_correlation(permuted))

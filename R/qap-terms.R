@@ -75,7 +75,7 @@ rewrite <- function(expr, scope, reversed) {
     if (is_network(value)) {
       return(add_source(
         scope,
-        name = name, value = check_network(value, name), reversed = reversed
+        name = name, value = convert_network(value, name), reversed = reversed
       ))
     }
     # A function that flattens a network into n^2 values wants dyads instead.

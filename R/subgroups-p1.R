@@ -73,7 +73,7 @@ p1_model <- function(x, groups = NULL, effects = c(
     warn(
       "{.arg x} is symmetric, so reciprocity is infinite and only the sum of an
        actor's alpha and beta has meaning.",
-      if (!"reciprocity" %in% effects) "Without that effect, every tie counts twice."
+      if (!"reciprocity" %in% effects) "Without it, each tie counts twice."
     )
   } else if (length(fit$infinite) > 0) {
     warn(

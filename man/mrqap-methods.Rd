@@ -12,28 +12,45 @@
 \alias{predict.mrqap}
 \title{Methods for MRQAP fits}
 \usage{
-\method{tidy}{mrqap}(x, ...)
+\method{tidy}{mrqap}(x, conf.int = TRUE, conf.level = 0.95, adjust = c("none", "max_t"), ...)
 
 \method{glance}{mrqap}(x, ...)
 
 \method{print}{mrqap}(x, digits = 3, ...)
 
-\method{summary}{mrqap}(object, ...)
+\method{summary}{mrqap}(object, level = 0.95, adjust = c("none", "max_t"), ...)
 
-\method{plot}{mrqap}(x, terms = NULL, ...)
+\method{plot}{mrqap}(x, type = c("null", "coefficients"), terms = NULL, level = 0.95, ...)
 
 \method{fitted}{mrqap}(object, ...)
 
 \method{residuals}{mrqap}(object, ...)
 
-\method{predict}{mrqap}(object, newdata = NULL, nodes = NULL, ...)
+\method{predict}{mrqap}(
+  object,
+  newdata = NULL,
+  nodes = NULL,
+  type = c("response", "link"),
+  ...
+)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=mrqap]{mrqap()}}.}
 
+\item{conf.int}{Logical: whether to add the intervals of \code{\link[=confint.mrqap]{confint.mrqap()}}.}
+
+\item{adjust}{String: \code{"max_t"} adds p-values that hold the chance of any
+false rejection among the slopes, by the step-down method of Westfall and
+Young on the shared draws.}
+
 \item{...}{For \code{plot()}, graphical parameters; otherwise unused.}
 
 \item{digits}{Whole number of significant digits to print.}
+
+\item{level, conf.level}{Number: their confidence level.}
+
+\item{type}{String: \code{"null"} or \code{"coefficients"} for \code{plot()}; \code{"response"}
+or \code{"link"} for \code{predict()}.}
 
 \item{terms}{Character or numeric vector: the coefficients to draw; all by
 default.}
@@ -45,15 +62,19 @@ default.}
 }
 \value{
 \code{tidy()} gives a data frame with one row a coefficient: \code{term},
-\code{estimate}, \code{statistic}, \code{p.value}, the one-sided \code{p.greater} and \code{p.less},
-and \code{mc.error}, the Monte Carlo standard error of \code{p.value}. \code{glance()}
-gives one row about the model, and \code{summary()} holds both.
+\code{estimate}, the sandwich \code{std.error}, \code{statistic}, \code{p.value}, the one-sided
+\code{p.greater} and \code{p.less}, \code{mc.error} (the Monte Carlo standard error of
+\code{p.value}), \code{conf.low} and \code{conf.high}. The statistic is the one permuted,
+and not the estimate over \code{std.error}. \code{glance()} gives one row about the
+model, and \code{summary()} holds both.
 
-\code{fitted()}, \code{residuals()} and \code{predict()} give square matrices, \code{NA} on the
-diagonal and where a variable they need is missing. \code{nobs()} counts the
-dyads used. \code{coef()}, \code{formula()} and \code{update()} work as for \code{\link[=lm]{lm()}}.
+\code{fitted()}, \code{residuals()} and \code{predict()} give matrices (a list of them
+when pooled) on the scale of the response, \code{NA} on the diagonal and where a
+variable they need is missing. \code{nobs()} counts the dyads used. \code{coef()},
+\code{formula()} and \code{update()} work as for \code{\link[=lm]{lm()}}.
 
-\code{plot()} draws each term's null distribution and its observed value.
+\code{plot()} draws each term's null distribution and its observed value, or the
+slopes with their intervals.
 }
 \description{
 Methods for MRQAP fits

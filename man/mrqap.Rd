@@ -14,7 +14,9 @@ mrqap(
   permutations = 9999,
   alternative = "two.sided",
   directed = NULL,
+  strata = NULL,
   ...,
+  two_mode = NULL,
   threads = getOption("noniid.threads", 2)
 )
 }
@@ -28,14 +30,17 @@ and those that \code{\link[=read_network]{read_network()}} found, need not be gi
 
 \item{method}{String: what is permuted; see Methods.}
 
-\item{statistic}{String: \code{"t"} (the default), the partial correlation \code{"r"},
-or the coefficient \code{"beta"}.}
+\item{statistic}{String. For a linear model \code{"t"} (the default), the partial
+correlation \code{"r"}, the coefficient \code{"beta"} or \code{"robust"}; for the other
+families \code{"score"} (the default) or \code{"t"}.}
 
-\item{family}{Family object, function or name. Only \code{gaussian()}, the linear
-model, is supported.}
+\item{family}{Family object, function or name: \code{gaussian}, \code{binomial} for
+ties of 0 and 1, or \code{poisson} for counts, each with its default link.}
 
 \item{permutations}{Whole number of draws, or a numeric matrix with one
-permutation \code{p} a row, applied as \code{M[p, p]}.}
+permutation \code{p} a row, applied as \code{M[p, p]}. For two modes and pooled
+networks, \code{p} runs over all nodes in turn: rows then columns, network after
+network.}
 
 \item{alternative}{String: \code{"two.sided"}, \code{"greater"} or \code{"less"}.}
 
@@ -43,7 +48,13 @@ permutation \code{p} a row, applied as \code{M[p, p]}.}
 pair counted once, when every variable is symmetric. \code{FALSE} with an
 asymmetric variable is an error.}
 
+\item{strata}{Vector, or the name of a node variable, or a one-sided formula
+of them: nodes are permuted only within their stratum.}
+
 \item{...}{Must be empty; arguments after it are given by name.}
+
+\item{two_mode}{Logical: whether rows and columns are different nodes. By
+default, \code{TRUE} when the response is not square.}
 
 \item{threads}{Whole number of threads; see \link{noniid-package}.}
 }
@@ -96,6 +107,37 @@ Partialing rejects too often, and \code{"beta"} fails under the two raw-data
 methods when predictors are correlated; these choices get a warning.
 }
 
+\section{The robust statistic}{
+
+Let s be the product, in each dyad, of the residuals of X and of Y on Z, and
+G the sum of s over the dyads of one node. The statistic is sum(s) /
+sqrt(sum(G^2)), recomputed in every draw. It holds its level on skewed,
+confounded data where t does not, and costs a little power on normal data. It
+follows the studentised QAP of Shi and Ding; this regression form is the
+package's own.
+}
+
+\section{Binary and count ties}{
+
+These families take the methods that permute X. \code{"score"} fits the model
+without X once and relates its residuals to the permuted X, so no draw can
+fail by separation. \code{"t"} refits in every draw, as \code{sna::netlogit()} does;
+refits that fail are counted in a warning and left out. Separation in the
+data themselves is a warning under \code{"score"} and an error under \code{"t"}.
+}
+
+\section{Two modes and pooled networks}{
+
+Two-mode data have no diagonal, and their rows and columns are permuted
+separately. \code{sender()} is a row variable and \code{receiver()} a column variable;
+\code{nodes} is one table for both or a list of two.
+
+To pool networks, such as classrooms, make \code{data} a list with one element for
+each, or make each variable a list of networks. \code{nodes} and \code{strata} are then
+lists too, or are matched by label. Each network is permuted within itself
+and has its own intercept, and R-squared is that within networks.
+}
+
 \section{P-values}{
 
 When b of B draws are at least as extreme as the data, p = (b + 1) / (B + 1).
@@ -128,7 +170,11 @@ plot(fit)
 Dekker, D., Krackhardt, D. and Snijders, T. A. B. (2007).
 Sensitivity of MRQAP tests to collinearity and autocorrelation conditions.
 \emph{Psychometrika}, 72, 563--581. \doi{10.1007/s11336-007-9016-1}
+
+Shi, L. and Ding, P. (2024). Asymptotic theory of the quadratic assignment
+procedure for dyadic data analysis. arXiv:2411.00947.
 }
 \seealso{
-\code{\link[=qap_cor]{qap_cor()}} for correlations and Mantel tests.
+\code{\link[=confint.mrqap]{confint.mrqap()}}, \code{\link[=anova.mrqap]{anova.mrqap()}}; \code{\link[=qap_cor]{qap_cor()}} for correlations and
+Mantel tests.
 }

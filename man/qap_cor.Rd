@@ -12,7 +12,9 @@ qap_cor(
   permutations = 9999,
   alternative = "two.sided",
   directed = NULL,
+  strata = NULL,
   ...,
+  two_mode = NULL,
   threads = getOption("noniid.threads", 2)
 )
 }
@@ -25,7 +27,9 @@ qap_cor(
 \item{type}{String: the kind of correlation.}
 
 \item{permutations}{Whole number of draws, or a numeric matrix with one
-permutation \code{p} a row, applied as \code{M[p, p]}.}
+permutation \code{p} a row, applied as \code{M[p, p]}. For two modes and pooled
+networks, \code{p} runs over all nodes in turn: rows then columns, network after
+network.}
 
 \item{alternative}{String: \code{"two.sided"}, \code{"greater"} or \code{"less"}.}
 
@@ -33,7 +37,13 @@ permutation \code{p} a row, applied as \code{M[p, p]}.}
 pair counted once, when every variable is symmetric. \code{FALSE} with an
 asymmetric variable is an error.}
 
+\item{strata}{Vector with one value a node: nodes are permuted only within
+their stratum. For two modes, a list of two.}
+
 \item{...}{Must be empty; arguments after it are given by name.}
+
+\item{two_mode}{Logical: whether rows and columns are different nodes. By
+default, \code{TRUE} when the response is not square.}
 
 \item{threads}{Whole number of threads; see \link{noniid-package}.}
 }

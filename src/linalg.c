@@ -71,3 +71,31 @@ void orthonormalize_column(double *q, size_t n, size_t k, double *r) {
   r[k] = length;
   scale_by(column, length > 0 ? 1 / length : 0, n);
 }
+
+int eliminate(double *products, size_t size, size_t from, size_t to,
+              double least) {
+  for (size_t k = from; k < to; k++) {
+    const double pivot = products[k + k * size];
+    if (!(pivot > least)) {
+      return 0;
+    }
+    for (size_t b = k + 1; b < size; b++) {
+      const double factor = products[k + b * size] / pivot;
+      for (size_t a = k + 1; a <= b; a++) {
+        products[a + b * size] -= factor * products[k + a * size];
+      }
+    }
+  }
+  return 1;
+}
+
+void back_substitute(const double *products, size_t size, size_t count,
+                     size_t target, double *coefficients) {
+  for (size_t k = count; k-- > 0;) {
+    double sum = products[k + target * size];
+    for (size_t b = k + 1; b < count; b++) {
+      sum -= products[k + b * size] * coefficients[b];
+    }
+    coefficients[k] = sum / products[k + k * size];
+  }
+}

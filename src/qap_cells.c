@@ -2,14 +2,34 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
+
+void qap_source_cells(const qap_layout *layout, const int *order,
+                      int *sources) {
+  for (size_t b = 0; b < layout->count; b++) {
+    const qap_block block = layout->blocks[b];
+    const qap_grid grid = block.grid;
+    const size_t first_column = block.first_node + qap_first_column(grid);
+    for (size_t j = 0; j < grid.columns; j++) {
+      const size_t column = (size_t)order[first_column + j] - first_column;
+      for (size_t i = qap_first_row(grid, j); i < grid.n; i++) {
+        if (qap_is_dyad(grid, i, j)) {
+          const size_t row =
+              (size_t)order[block.first_node + i] - block.first_node;
+          *sources++ = (int)(block.first_cell + qap_cell(grid, row, column));
+        }
+      }
+    }
+  }
+}
 
 void qap_take_cells(qap_grid grid, const double *matrix, size_t size,
-                    const int *order, double *cells) {
-  for (size_t j = 0; j < grid.n; j++) {
-    const double *const column = matrix + (size_t)(order[j] - 1) * size;
+                    const int *rows, const int *columns, double *cells) {
+  for (size_t j = 0; j < grid.columns; j++) {
+    const double *const column = matrix + (size_t)(columns[j] - 1) * size;
     for (size_t i = qap_first_row(grid, j); i < grid.n; i++) {
-      if (i != j) {
-        *cells++ = column[order[i] - 1];
+      if (qap_is_dyad(grid, i, j)) {
+        *cells++ = column[rows[i] - 1];
       }
     }
   }
@@ -17,9 +37,27 @@ void qap_take_cells(qap_grid grid, const double *matrix, size_t size,
 
 void qap_spread_cells(qap_grid grid, const double *cells, double diagonal,
                       double *matrix) {
-  for (size_t j = 0; j < grid.n; j++) {
+  for (size_t j = 0; j < grid.columns; j++) {
     for (size_t i = 0; i < grid.n; i++) {
-      *matrix++ = i == j ? diagonal : cells[qap_cell(grid, i, j)];
+      *matrix++ =
+          qap_is_dyad(grid, i, j) ? cells[qap_cell(grid, i, j)] : diagonal;
+    }
+  }
+}
+
+void qap_node_sums(const qap_layout *layout, const double *cells,
+                   double *sums) {
+  memset(sums, 0, layout->nodes * sizeof(double));
+  for (size_t b = 0; b < layout->count; b++) {
+    const qap_grid grid = layout->blocks[b].grid;
+    double *const own = sums + layout->blocks[b].first_node;
+    for (size_t j = 0; j < grid.columns; j++) {
+      for (size_t i = qap_first_row(grid, j); i < grid.n; i++) {
+        if (qap_is_dyad(grid, i, j)) {
+          own[i] += *cells;
+          own[qap_first_column(grid) + j] += *cells++;
+        }
+      }
     }
   }
 }
@@ -42,23 +80,14 @@ int qap_is_symmetric(const double *matrix, size_t n) {
   return 1;
 }
 
-double qap_center(const double *values, const int *present, size_t count,
-                  double *centered, double *unit) {
-  double largest = DBL_MIN;
+static double center_block(double *values, const int *present, size_t count,
+                           double shrink) {
+  double sum = 0;
   double used = 0;
   for (size_t i = 0; i < count; i++) {
-    const int keep = !present || present[i];
-    centered[i] = keep ? values[i] : 0;
-    largest = fabs(centered[i]) > largest ? fabs(centered[i]) : largest;
-    used += keep;
-  }
-  /* A power of two, so that dividing by it is exact. */
-  *unit = ldexp(1, ilogb(largest));
-  const double shrink = 1 / *unit;
-  double sum = 0;
-  for (size_t i = 0; i < count; i++) {
-    centered[i] *= shrink;
-    sum += centered[i];
+    values[i] *= shrink;
+    sum += values[i];
+    used += !present || present[i];
   }
   /* The second pass removes the rounding error of a large mean. */
   double mean = 0;
@@ -67,9 +96,27 @@ double qap_center(const double *values, const int *present, size_t count,
     mean += shift;
     sum = 0;
     for (size_t i = 0; i < count; i++) {
-      centered[i] -= !present || present[i] ? shift : 0;
-      sum += centered[i];
+      values[i] -= !present || present[i] ? shift : 0;
+      sum += values[i];
     }
   }
-  return mean * *unit;
+  return mean;
+}
+
+double qap_center(const qap_layout *layout, const double *values,
+                  const int *present, double *centered, double *means) {
+  double largest = DBL_MIN;
+  for (size_t i = 0; i < layout->cells; i++) {
+    centered[i] = !present || present[i] ? values[i] : 0;
+    largest = fabs(centered[i]) > largest ? fabs(centered[i]) : largest;
+  }
+  /* A power of two, so that dividing by it is exact. */
+  const double unit = ldexp(1, ilogb(largest));
+  for (size_t b = 0; b < layout->count; b++) {
+    const qap_block block = layout->blocks[b];
+    means[b] = unit * center_block(centered + block.first_cell,
+                                   present ? present + block.first_cell : NULL,
+                                   qap_cell_count(block.grid), 1 / unit);
+  }
+  return unit;
 }

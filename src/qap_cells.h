@@ -1,49 +1,78 @@
 /* The dyads of a network as one vector of cells: column by column, without the
- * diagonal, and only below it when the network is undirected. */
+ * diagonal, and only below it when the network is undirected. A two-mode
+ * network has all its cells. */
 #ifndef NONIID_QAP_CELLS_H
 #define NONIID_QAP_CELLS_H
 
 #include <stddef.h>
 
 typedef struct {
-  size_t n;
-  int directed;
+  size_t n, columns; /* equal for one mode */
+  int directed;      /* set for two modes too */
+  int two_mode;
 } qap_grid;
 
 static inline size_t qap_cell_count(qap_grid grid) {
-  return grid.n * (grid.n - 1) / (grid.directed ? 1 : 2);
+  return grid.n * (grid.columns - !grid.two_mode) / (grid.directed ? 1 : 2);
 }
 
-/* The first row that column j stores; row j itself is always skipped. */
+/* A second mode's nodes are numbered after the first's. */
+static inline size_t qap_first_column(qap_grid grid) {
+  return grid.two_mode ? grid.n : 0;
+}
+
+/* The first row that column j stores. */
 static inline size_t qap_first_row(qap_grid grid, size_t j) {
   return grid.directed ? 0 : j + 1;
 }
 
-/* The position of row i, column j; i != j. */
+static inline int qap_is_dyad(qap_grid grid, size_t i, size_t j) {
+  return i != j || grid.two_mode;
+}
+
+/* The position of the dyad in row i, column j. */
 static inline size_t qap_cell(qap_grid grid, size_t i, size_t j) {
   if (grid.directed) {
-    return j * (grid.n - 1) + i - (i > j);
+    return grid.two_mode ? i + j * grid.n : j * (grid.n - 1) + i - (i > j);
   }
   const size_t low = i < j ? i : j;
   const size_t high = i < j ? j : i;
   return low * (2 * grid.n - low - 1) / 2 + high - low - 1;
 }
 
-/* cells = matrix[order, order], for a matrix of `size` rows; `order` counts
+/* One of the networks that a pooled test lays end to end. */
+typedef struct {
+  qap_grid grid;
+  size_t first_cell, first_node;
+} qap_block;
+
+typedef struct {
+  const qap_block *blocks;
+  size_t count, cells, nodes;
+} qap_layout;
+
+/* The cell whose value each cell gets when the nodes are put in `order`. */
+void qap_source_cells(const qap_layout *layout, const int *order, int *sources);
+
+/* cells = matrix[rows, columns], for a matrix of `size` rows; positions count
  * from 1. */
 void qap_take_cells(qap_grid grid, const double *matrix, size_t size,
-                    const int *order, double *cells);
+                    const int *rows, const int *columns, double *cells);
 
-/* The n x n matrix of the cells, with `diagonal` on its diagonal. */
+/* The matrix of the cells, with `diagonal` where there is no dyad. */
 void qap_spread_cells(qap_grid grid, const double *cells, double diagonal,
                       double *matrix);
+
+/* For each node, the sum over the dyads that it is in. */
+void qap_node_sums(const qap_layout *layout, const double *cells, double *sums);
 
 /* Whether a matrix equals its transpose up to rounding, gaps included. */
 int qap_is_symmetric(const double *matrix, size_t n);
 
-/* Writes values - mean, divided by *unit, and zero where `present` (NULL: all)
- * is 0. *unit keeps squares from overflowing. Returns the mean. */
-double qap_center(const double *values, const int *present, size_t count,
-                  double *centered, double *unit);
+/* Writes the values less their block's mean, and zero where `present` (NULL:
+ * all) is 0. Returns the unit that they are divided by, which keeps squares
+ * from overflowing. */
+double qap_center(const qap_layout *layout, const double *values,
+                  const int *present, double *centered, double *means);
 
 #endif

@@ -1,23 +1,72 @@
 /* Node j streams its dyads with the nodes that follow it round a circle: all of
  * them when directed, half of them when not. Every row then has one length,
- * and an undirected pair is visited once. */
+ * and an undirected pair is visited once. A column of two-mode data streams all
+ * its rows. */
 #include "qap_cross.h"
 
 #include <string.h>
 
-void qap_complete_order(qap_grid grid, qap_order order) {
-  for (size_t i = 0; i < grid.n; i++) {
-    order.inverse[order.forward[i]] = (int)i;
+static size_t map_length(size_t n) {
+  return 2 * n + QAP_STEP;
+}
+
+qap_chunk qap_chunk_plan(const qap_layout *layout, arena *memory) {
+  size_t longest = 0;
+  for (size_t b = 0; b < layout->count; b++) {
+    const qap_grid grid = layout->blocks[b].grid;
+    longest = larger(longest, map_length(grid.n) + map_length(grid.columns));
   }
-  for (size_t i = grid.n; i < qap_order_length(grid); i++) {
-    order.forward[i] = order.forward[i - grid.n];
-    order.inverse[i] = order.inverse[i - grid.n];
+  qap_chunk chunk = {0};
+  chunk.whole = arena_ints(memory, QAP_CHUNK * layout->nodes);
+  chunk.room = arena_ints(memory, 2 * longest * QAP_CHUNK);
+  return chunk;
+}
+
+void qap_chunk_draw(const qap_chunk *chunk, const qap_draws *draws,
+                    size_t first, size_t count) {
+  for (size_t d = 0; d < count; d++) {
+    qap_draw(draws, first + d, chunk->whole + d * draws->nodes);
   }
+}
+
+static qap_map make_map(const int *whole, size_t first, size_t n, int **room) {
+  const qap_map map = {*room, *room + map_length(n)};
+  *room += 2 * map_length(n);
+  for (size_t i = 0; i < n; i++) {
+    map.forward[i] = whole[first + i] - (int)first;
+    map.inverse[map.forward[i]] = (int)i;
+  }
+  for (size_t i = n; i < map_length(n); i++) {
+    map.forward[i] = map.forward[i - n];
+    map.inverse[i] = map.inverse[i - n];
+  }
+  return map;
+}
+
+void qap_chunk_enter(qap_chunk *chunk, const qap_layout *layout, size_t block,
+                     size_t count) {
+  const qap_grid grid = layout->blocks[block].grid;
+  const size_t first = layout->blocks[block].first_node;
+  int *room = chunk->room;
+  for (size_t d = 0; d < count; d++) {
+    const int *const whole = chunk->whole + d * layout->nodes;
+    qap_order *const order = chunk->orders + d;
+    order->rows = make_map(whole, first, grid.n, &room);
+    order->columns = grid.two_mode
+                         ? make_map(whole, first + grid.n, grid.columns, &room)
+                         : order->rows;
+  }
+}
+
+/* The row that a node's stream starts at. */
+static size_t first_streamed(qap_grid grid, size_t node) {
+  return grid.two_mode ? 0 : node + 1;
 }
 
 /* With an even n, opposite nodes would both claim their pair. */
 static size_t streamed_dyads(qap_grid grid, size_t node) {
-  return grid.directed ? grid.n - 1 : (grid.n - (2 * node >= grid.n)) / 2;
+  return grid.directed ? grid.n - !grid.two_mode
+                       : (grid.n - (2 * node >= grid.n)) / 2;
 }
 
 static size_t products(size_t gathered, size_t streamed) {
@@ -37,9 +86,9 @@ qap_cross qap_cross_plan(qap_grid grid, qap_side moving, qap_side fixed,
   cross.panels = round_up(cross.gathered.count, cross.lanes) / cross.lanes;
   cross.width = round_up(streamed_dyads(grid, 0), QAP_STEP);
   cross.rows =
-      arena_doubles(memory, cross.panels * cross.lanes * grid.n * grid.n);
+      arena_doubles(memory, cross.panels * cross.lanes * grid.n * grid.columns);
   cross.stream =
-      arena_doubles(memory, cross.streamed.count * grid.n * cross.width);
+      arena_doubles(memory, cross.streamed.count * grid.columns * cross.width);
   return cross;
 }
 
@@ -52,16 +101,16 @@ static size_t tile_depth(const qap_cross *cross, size_t first) {
 
 static void pack_rows(const qap_cross *cross) {
   const qap_grid grid = cross->grid;
-  const size_t cells = qap_cell_count(grid);
+  const size_t cells = cross->gathered.stride;
   double *out = cross->rows;
   for (size_t panel = 0; panel < cross->panels; panel++) {
     const size_t first = panel * cross->lanes;
     const size_t used = smaller(cross->lanes, cross->gathered.count - first);
     const double *const values = cross->gathered.values + first * cells;
-    for (size_t j = 0; j < grid.n; j++) {
+    for (size_t j = 0; j < grid.columns; j++) {
       for (size_t i = 0; i < grid.n; i++) {
-        const size_t filled = i == j ? 0 : used;
-        const size_t cell = i == j ? 0 : qap_cell(grid, i, j);
+        const size_t filled = qap_is_dyad(grid, i, j) ? used : 0;
+        const size_t cell = filled ? qap_cell(grid, i, j) : 0;
         for (size_t l = 0; l < cross->lanes; l++) {
           *out++ = l < filled ? values[l * cells + cell] : 0;
         }
@@ -72,14 +121,14 @@ static void pack_rows(const qap_cross *cross) {
 
 static void pack_stream(const qap_cross *cross, size_t first, size_t depth) {
   const qap_grid grid = cross->grid;
-  const size_t cells = qap_cell_count(grid);
+  const size_t cells = cross->streamed.stride;
   const double *const values = cross->streamed.values + first * cells;
-  for (size_t j = 0; j < grid.n; j++) {
+  for (size_t j = 0; j < grid.columns; j++) {
     double *const row =
-        cross->stream + (first * grid.n + j * depth) * cross->width;
+        cross->stream + (first * grid.columns + j * depth) * cross->width;
     const size_t dyads = streamed_dyads(grid, j);
     for (size_t step = 0; step < cross->width; step++) {
-      const size_t ahead = j + 1 + step;
+      const size_t ahead = first_streamed(grid, j) + step;
       const size_t i = ahead < grid.n ? ahead : ahead - grid.n;
       const size_t cell = step < dyads ? qap_cell(grid, i, j) : 0;
       const size_t within = step % QAP_GROUP;
@@ -104,13 +153,14 @@ size_t qap_cross_size(const qap_cross *cross) {
 
 /* The streamed node that a draw pairs with a gathered one. */
 static size_t partner(const qap_cross *cross, qap_order order, size_t node) {
-  return (size_t)(cross->gather_moving ? order.inverse : order.forward)[node];
+  return (size_t)(cross->gather_moving ? order.columns.inverse
+                                       : order.columns.forward)[node];
 }
 
 /* One gathered row stays in the nearest cache while every draw uses it. */
 static void sweep(const qap_cross *cross, size_t panel, size_t first,
                   const qap_order *orders, size_t count, double *sums) {
-  const size_t n = cross->grid.n;
+  const size_t n = cross->grid.columns;
   const size_t depth = tile_depth(cross, first);
   const size_t stride = depth * cross->width;
   const size_t size = qap_cross_size(cross);
@@ -118,13 +168,13 @@ static void sweep(const qap_cross *cross, size_t panel, size_t first,
   sums += (panel * cross->streamed.count + first) * cross->lanes;
   for (size_t node = 0; node < n; node++) {
     const double *const row =
-        cross->rows + (panel * n + node) * n * cross->lanes;
+        cross->rows + (panel * n + node) * cross->grid.n * cross->lanes;
     for (size_t d = 0; d < count; d++) {
-      const int *const to =
-          cross->gather_moving ? orders[d].forward : orders[d].inverse;
+      const int *const to = cross->gather_moving ? orders[d].rows.forward
+                                                 : orders[d].rows.inverse;
       const size_t own = partner(cross, orders[d], node);
-      const qap_rows rows = {row, to + own + 1, stream + own * stride,
-                             cross->width};
+      const qap_rows rows = {row, to + first_streamed(cross->grid, own),
+                             stream + own * stride, cross->width};
       if (cross->lanes == 1) {
         const size_t next =
             partner(cross, orders[smaller(d + 1, count - 1)], node);

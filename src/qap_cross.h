@@ -4,24 +4,50 @@
 
 #include "arena.h"
 #include "qap_cells.h"
+#include "qap_draws.h"
 #include "qap_tile.h"
 
 /* Draws that share one pass over the gathered rows. */
 enum { QAP_CHUNK = 32 };
 
-/* Orthonormal, centred variables that move, or stay, together. */
+/* Variables that move, or stay, together. */
 typedef struct {
   const double *values; /* cells x count; zero in missing cells */
   const int *present;   /* per cell, or NULL when none is missing */
   size_t count;
+  size_t stride; /* between variables */
 } qap_side;
 
-/* A permutation and its inverse. Each is stored cyclically over
- * qap_order_length() entries, so that any run of nodes is contiguous. */
+/* The part of a side that lies in one block. */
+static inline qap_side qap_side_in(qap_side side, qap_block block) {
+  side.values += block.first_cell;
+  side.present = side.present ? side.present + block.first_cell : NULL;
+  return side;
+}
+
+/* A permutation and its inverse. Each is followed by a repeat of itself, so
+ * that any run of nodes round the circle is contiguous. */
 typedef struct {
   int *forward;
   int *inverse;
+} qap_map;
+
+typedef struct {
+  qap_map rows, columns; /* the same for one mode */
 } qap_order;
+
+/* The permutations of up to QAP_CHUNK draws. */
+typedef struct {
+  int *whole; /* of all nodes, one draw after another */
+  int *room;
+  qap_order orders[QAP_CHUNK]; /* of the block last entered */
+} qap_chunk;
+
+qap_chunk qap_chunk_plan(const qap_layout *layout, arena *memory);
+void qap_chunk_draw(const qap_chunk *chunk, const qap_draws *draws,
+                    size_t first, size_t count);
+void qap_chunk_enter(qap_chunk *chunk, const qap_layout *layout, size_t block,
+                     size_t count);
 
 typedef struct {
   qap_grid grid;
@@ -33,13 +59,6 @@ typedef struct {
   size_t width;  /* streamed dyads of one node, padded */
   double *rows, *stream;
 } qap_cross;
-
-static inline size_t qap_order_length(qap_grid grid) {
-  return 2 * grid.n + QAP_STEP;
-}
-
-/* Fills in the rest of an order whose first n forward entries are set. */
-void qap_complete_order(qap_grid grid, qap_order order);
 
 /* Chooses the layout and takes its memory; qap_cross_pack() then fills it. */
 qap_cross qap_cross_plan(qap_grid grid, qap_side moving, qap_side fixed,

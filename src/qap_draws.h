@@ -7,10 +7,12 @@
 
 typedef struct {
   size_t nodes;
-  size_t count;
-  const int *given; /* count x nodes, counting from 1; or NULL */
-  int exact;        /* enumerate, the identity first */
-  uint64_t seed;    /* otherwise shuffle */
+  size_t first, count; /* this run's share of the test's draws */
+  const int *members;  /* the nodes, stratum after stratum */
+  const int *sizes;    /* of the strata */
+  const int *given;    /* count x nodes, counting from 1; or NULL */
+  int exact;           /* enumerate, the identity first */
+  uint64_t seed;       /* otherwise shuffle */
 } qap_draws;
 
 /* Writes permutation number `draw` of 0 .. nodes - 1. */

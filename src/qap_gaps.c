@@ -24,7 +24,7 @@ qap_gaps qap_gaps_plan(qap_grid grid, qap_side side, const int *hiding,
   gaps.observed = cells - count_missing(side.present, cells);
   gaps.count = count_missing(hiding, cells);
   gaps.stride = round_up(side.count + 1, QAP_LANES);
-  gaps.starts = (size_t *)arena_take(memory, grid.n + 1, sizeof(size_t));
+  gaps.starts = (size_t *)arena_take(memory, grid.columns + 1, sizeof(size_t));
   gaps.rows = arena_ints(memory, gaps.count);
   gaps.records = arena_doubles(memory, gaps.count ? cells * gaps.stride : 0);
   return gaps;
@@ -38,20 +38,20 @@ void qap_gaps_pack(const qap_gaps *gaps) {
   const qap_side side = gaps->side;
   const size_t cells = qap_cell_count(grid);
   size_t found = 0;
-  for (size_t j = 0; j < grid.n; j++) {
+  for (size_t j = 0; j < grid.columns; j++) {
     gaps->starts[j] = found;
     for (size_t i = qap_first_row(grid, j); i < grid.n; i++) {
-      if (i != j && !gaps->hiding[qap_cell(grid, i, j)]) {
+      if (qap_is_dyad(grid, i, j) && !gaps->hiding[qap_cell(grid, i, j)]) {
         gaps->rows[found++] = (int)i;
       }
     }
   }
-  gaps->starts[grid.n] = found;
+  gaps->starts[grid.columns] = found;
   memset(gaps->records, 0, cells * gaps->stride * sizeof(double));
   for (size_t cell = 0; cell < cells; cell++) {
     double *const record = gaps->records + cell * gaps->stride;
     for (size_t k = 0; k < side.count; k++) {
-      record[k] = side.values[k * cells + cell];
+      record[k] = side.values[k * side.stride + cell];
     }
     record[side.count] = !side.present || side.present[cell];
   }
@@ -73,15 +73,16 @@ static void add_block(const qap_gaps *gaps, const size_t *offsets, size_t count,
   }
 }
 
-static void add_hidden(const qap_gaps *gaps, const int *to, double *hidden) {
+static void add_hidden(const qap_gaps *gaps, const int *rows,
+                       const int *columns, double *hidden) {
   const qap_grid grid = gaps->grid;
   size_t offsets[BLOCK];
   size_t filled = 0;
-  for (size_t j = 0; j < grid.n; j++) {
-    const size_t column = (size_t)to[j];
+  for (size_t j = 0; j < grid.columns; j++) {
+    const size_t column = (size_t)columns[j];
     const size_t end = gaps->starts[j + 1];
     for (size_t gap = gaps->starts[j]; gap < end; gap++) {
-      const size_t row = (size_t)to[gaps->rows[gap]];
+      const size_t row = (size_t)rows[gaps->rows[gap]];
       offsets[filled++] = qap_cell(grid, row, column) * gaps->stride;
       if (filled == BLOCK) {
         add_block(gaps, offsets, filled, hidden);
@@ -92,20 +93,21 @@ static void add_hidden(const qap_gaps *gaps, const int *to, double *hidden) {
   add_block(gaps, offsets, filled, hidden);
 }
 
-double qap_visible_moments(const qap_gaps *gaps, const int *to, double *gram,
-                           double *sums, double *work) {
+double qap_visible_moments(const qap_gaps *gaps, const int *rows,
+                           const int *columns, double *gram, double *sums,
+                           double *work) {
   const size_t k = gaps->side.count;
   memset(work, 0, gaps->stride * gaps->stride * sizeof(double));
   if (gaps->count > 0) {
-    add_hidden(gaps, to, work);
+    add_hidden(gaps, rows, columns, work);
   }
-  /* Over all its cells the side sums to zero and is orthonormal. */
   const double visible = (double)gaps->observed - work[slot(gaps, k, k)];
   for (size_t b = 0; b < k; b++) {
-    sums[b] = -work[slot(gaps, b, k)];
+    sums[b] = visible > 0 ? -work[slot(gaps, b, k)] : 0;
     for (size_t a = 0; a <= b; a++) {
-      gram[a + b * k] = gram[b + a * k] =
-          (a == b) - work[slot(gaps, a, b)] - sums[a] * sums[b] / visible;
+      gram[a + b * k] -= work[slot(gaps, a, b)] +
+                         (visible > 0 ? sums[a] * sums[b] / visible : 0);
+      gram[b + a * k] = gram[a + b * k];
     }
   }
   return visible;

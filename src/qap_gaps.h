@@ -23,11 +23,12 @@ qap_gaps qap_gaps_plan(qap_grid grid, qap_side side, const int *hiding,
                        simd_level simd, arena *memory);
 void qap_gaps_pack(const qap_gaps *gaps);
 
-/* Writes the cross-products of the side's variables (count x count), centred
- * on the cells that stay visible, and their sums, when the gap at (i, j) falls
- * on (to[i], to[j]). Returns the number of visible cells. `work` holds
- * stride^2 doubles. */
-double qap_visible_moments(const qap_gaps *gaps, const int *to, double *gram,
-                           double *sums, double *work);
+/* The gap at (i, j) falls on (rows[i], columns[j]). Takes off `gram` (count x
+ * count) what the side loses by that and by being centred on the cells left,
+ * and writes its sums over those. Returns their number. The side must sum to
+ * zero; `work` holds stride^2 doubles. */
+double qap_visible_moments(const qap_gaps *gaps, const int *rows,
+                           const int *columns, double *gram, double *sums,
+                           double *work);
 
 #endif

@@ -3,20 +3,40 @@
 #include <string.h>
 
 #include "linalg.h"
+#include "qap_glm.h"
 #include "qap_linear.h"
 #include "qap_rank.h"
 
 static qap_grid as_grid(SEXP grid) {
+  const int two_mode = !Rf_isNull(list_get(grid, "columns"));
   const qap_grid result = {list_size(grid, "n"),
-                           Rf_asLogical(list_get(grid, "directed"))};
+                           list_size(grid, two_mode ? "columns" : "n"),
+                           Rf_asLogical(list_get(grid, "directed")), two_mode};
   return result;
+}
+
+static qap_layout as_layout(SEXP grids) {
+  const size_t count = (size_t)Rf_xlength(grids);
+  qap_block *const blocks = (qap_block *)R_alloc(count, sizeof(qap_block));
+  qap_layout layout = {blocks, count, 0, 0};
+  for (size_t b = 0; b < count; b++) {
+    const qap_block block = {as_grid(VECTOR_ELT(grids, (R_xlen_t)b)),
+                             layout.cells, layout.nodes};
+    blocks[b] = block;
+    layout.cells += qap_cell_count(block.grid);
+    layout.nodes += qap_first_column(block.grid) + block.grid.columns;
+  }
+  return layout;
 }
 
 static qap_draws as_draws(SEXP draws) {
   SEXP given = list_get(draws, "given");
   SEXP seed = list_get(draws, "seed");
-  const qap_draws result = {list_size(draws, "nodes"),
+  const qap_draws result = {(size_t)Rf_xlength(list_get(draws, "members")),
+                            list_size(draws, "first"),
                             list_size(draws, "count"),
+                            INTEGER(list_get(draws, "members")),
+                            INTEGER(list_get(draws, "sizes")),
                             Rf_isNull(given) ? NULL : INTEGER(given),
                             Rf_asLogical(list_get(draws, "exact")),
                             Rf_isNull(seed) ? 0 : as_seed(seed)};
@@ -24,32 +44,55 @@ static qap_draws as_draws(SEXP draws) {
 }
 
 static const int *as_present(SEXP present) {
-  return Rf_isNull(present) ? NULL : LOGICAL(present);
+  return Rf_isNull(present) ? NULL : LOGICAL_RO(present);
 }
 
 static qap_side as_side(SEXP side) {
-  const qap_side result = {REAL(list_get(side, "q")),
-                           as_present(list_get(side, "present")),
-                           list_size(side, "count")};
+  const qap_side result = {
+      REAL_RO(list_get(side, "q")), as_present(list_get(side, "present")),
+      list_size(side, "count"), (size_t)Rf_nrows(list_get(side, "q"))};
   return result;
 }
 
-SEXP noniid_take_cells(SEXP grid, SEXP matrix, SEXP order) {
+SEXP noniid_take_cells(SEXP grid, SEXP matrix, SEXP rows, SEXP columns) {
   const qap_grid shape = as_grid(grid);
   SEXP cells =
       PROTECT(Rf_allocVector(REALSXP, (R_xlen_t)qap_cell_count(shape)));
   qap_take_cells(shape, REAL_RO(matrix), (size_t)Rf_nrows(matrix),
-                 INTEGER(order), REAL(cells));
+                 INTEGER(rows), INTEGER(columns), REAL(cells));
   UNPROTECT(1);
   return cells;
 }
 
 SEXP noniid_spread_cells(SEXP grid, SEXP cells) {
   const qap_grid shape = as_grid(grid);
-  SEXP matrix = PROTECT(Rf_allocMatrix(REALSXP, (int)shape.n, (int)shape.n));
+  SEXP matrix =
+      PROTECT(Rf_allocMatrix(REALSXP, (int)shape.n, (int)shape.columns));
   qap_spread_cells(shape, REAL_RO(cells), NA_REAL, REAL(matrix));
   UNPROTECT(1);
   return matrix;
+}
+
+/* For each column of `cells`. */
+SEXP noniid_node_sums(SEXP grids, SEXP cells) {
+  const qap_layout layout = as_layout(grids);
+  SEXP sums =
+      PROTECT(Rf_allocMatrix(REALSXP, (int)layout.nodes, Rf_ncols(cells)));
+  for (size_t k = 0; k < (size_t)Rf_ncols(cells); k++) {
+    qap_node_sums(&layout, REAL_RO(cells) + k * layout.cells,
+                  REAL(sums) + k * layout.nodes);
+  }
+  UNPROTECT(1);
+  return sums;
+}
+
+/* Both count from 0. */
+SEXP noniid_source_cells(SEXP grids, SEXP order) {
+  const qap_layout layout = as_layout(grids);
+  SEXP sources = PROTECT(Rf_allocVector(INTSXP, (R_xlen_t)layout.cells));
+  qap_source_cells(&layout, INTEGER(order), INTEGER(sources));
+  UNPROTECT(1);
+  return sources;
 }
 
 SEXP noniid_is_symmetric(SEXP matrix) {
@@ -58,23 +101,24 @@ SEXP noniid_is_symmetric(SEXP matrix) {
 }
 
 /* A QR decomposition of the centred `columns` of cbind(x, y), each divided by
- * its `unit`, on the cells that are present. */
-SEXP noniid_qap_basis(SEXP x, SEXP y, SEXP columns, SEXP present) {
-  const size_t cells = (size_t)Rf_xlength(y);
+ * its `unit`, on the cells that are present. `mean` is blocks x columns. */
+SEXP noniid_qap_basis(SEXP grids, SEXP x, SEXP y, SEXP columns, SEXP present) {
+  const qap_layout layout = as_layout(grids);
+  const size_t cells = layout.cells;
   const size_t count = (size_t)Rf_xlength(columns);
   const char *names[] = {"q", "r", "mean", "unit", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   double *const q = set_matrix(result, 0, cells, count);
   double *const r = set_matrix(result, 1, count, count);
-  double *const mean = set_doubles(result, 2, count);
+  double *const mean = set_matrix(result, 2, layout.count, count);
   double *const unit = set_doubles(result, 3, count);
   memset(r, 0, count * count * sizeof(double));
   for (size_t k = 0; k < count; k++) {
     const int column = INTEGER(columns)[k] - 1;
     const double *const values =
         column < Rf_ncols(x) ? REAL_RO(x) + (size_t)column * cells : REAL_RO(y);
-    mean[k] =
-        qap_center(values, as_present(present), cells, q + k * cells, unit + k);
+    unit[k] = qap_center(&layout, values, as_present(present), q + k * cells,
+                         mean + k * layout.count);
     orthonormalize_column(q, cells, k, r + k * count);
     R_CheckUserInterrupt();
   }
@@ -98,40 +142,73 @@ SEXP noniid_qap_orders(SEXP draws, SEXP which) {
   return orders;
 }
 
-static void plan_sides(qap_linear *job, qap_grid grid, qap_side moving,
-                       qap_side fixed, simd_level simd, arena *memory) {
-  job->cross = qap_cross_plan(grid, moving, fixed, simd, memory);
-  job->moving = qap_gaps_plan(grid, moving, fixed.present, simd, memory);
-  job->fixed = qap_gaps_plan(grid, fixed, moving.present, simd, memory);
+static qap_cross packed_cross(qap_block block, qap_side moving, qap_side fixed,
+                              simd_level simd) {
+  arena memory = arena_measure();
+  qap_cross_plan(block.grid, moving, fixed, simd, &memory);
+  memory = new_arena(memory.used);
+  const qap_cross cross =
+      qap_cross_plan(block.grid, qap_side_in(moving, block),
+                     qap_side_in(fixed, block), simd, &memory);
+  qap_cross_pack(&cross);
+  R_CheckUserInterrupt();
+  return cross;
 }
 
-SEXP noniid_qap_linear(SEXP grid, SEXP moving, SEXP fixed, SEXP tests,
-                       SEXP draws, SEXP control) {
-  const run_control run = as_run_control(control);
-  qap_linear job;
-  job.draws = as_draws(draws);
-  job.tests = (size_t)Rf_ncols(list_get(tests, "u"));
-  job.controls = list_size(tests, "controls");
-  job.u = REAL(list_get(tests, "u"));
-  job.given = REAL(list_get(tests, "given"));
-
+static qap_gaps packed_gaps(qap_block block, qap_side side, qap_side other,
+                            simd_level simd) {
+  const int *const hiding = qap_side_in(other, block).present;
   arena memory = arena_measure();
-  plan_sides(&job, as_grid(grid), as_side(moving), as_side(fixed), run.simd,
-             &memory);
+  qap_gaps_plan(block.grid, qap_side_in(side, block), hiding, simd, &memory);
   memory = new_arena(memory.used);
-  plan_sides(&job, as_grid(grid), as_side(moving), as_side(fixed), run.simd,
-             &memory);
-  qap_cross_pack(&job.cross);
-  R_CheckUserInterrupt();
-  qap_gaps_pack(&job.moving);
-  qap_gaps_pack(&job.fixed);
+  const qap_gaps gaps = qap_gaps_plan(block.grid, qap_side_in(side, block),
+                                      hiding, simd, &memory);
+  qap_gaps_pack(&gaps);
+  return gaps;
+}
 
-  const char *names[] = {"uv", "uu", "vv", "cells", ""};
+SEXP noniid_qap_linear(SEXP grids, SEXP inputs, SEXP draws, SEXP control) {
+  const run_control run = as_run_control(control);
+  qap_linear job = {0};
+  job.layout = as_layout(grids);
+  job.draws = as_draws(draws);
+  job.moving = as_side(list_get(inputs, "moving"));
+  job.fixed = as_side(list_get(inputs, "fixed"));
+  job.tests = (size_t)Rf_ncols(list_get(inputs, "u"));
+  job.controls = list_size(inputs, "controls");
+  job.targets = list_size(inputs, "targets");
+  job.u = REAL(list_get(inputs, "u"));
+  job.given = REAL(list_get(inputs, "given"));
+  qap_linear_block *const blocks =
+      (qap_linear_block *)R_alloc(job.layout.count, sizeof(qap_linear_block));
+  for (size_t b = 0; b < job.layout.count; b++) {
+    const qap_block block = job.layout.blocks[b];
+    blocks[b].cross = packed_cross(block, job.moving, job.fixed, run.simd);
+    blocks[b].moving = packed_gaps(block, job.moving, job.fixed, run.simd);
+    blocks[b].fixed = packed_gaps(block, job.fixed, job.moving, run.simd);
+  }
+  job.blocks = blocks;
+  qap_robust robust = {job.layout, job.moving, job.fixed,
+                       run.simd,   job.tests,  NULL};
+  if (Rf_asLogical(list_get(inputs, "robust"))) {
+    arena memory = arena_measure();
+    qap_robust_plan(&robust, &memory);
+    memory = new_arena(memory.used);
+    qap_robust_plan(&robust, &memory);
+    qap_robust_pack(&robust, job.u);
+    job.robust = &robust;
+  }
+
+  const char *names[] = {"uv", "uu", "vv", "gg", "doubtful", "free", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   job.uv = set_matrix(result, 0, job.draws.count, job.tests);
   job.uu = set_matrix(result, 1, job.draws.count, job.tests);
   job.vv = set_matrix(result, 2, job.draws.count, job.tests);
-  job.cells = set_doubles(result, 3, job.draws.count);
+  job.gg = set_matrix(result, 3, job.draws.count, job.robust ? job.tests : 0);
+  SET_VECTOR_ELT(result, 4,
+                 Rf_allocMatrix(LGLSXP, (int)job.draws.count, (int)job.tests));
+  job.doubtful = LOGICAL(VECTOR_ELT(result, 4));
+  job.free = set_matrix(result, 5, job.draws.count, 1);
   const batch_plan plan = {qap_linear_task,       &job,
                            job.draws.count,       QAP_CHUNK,
                            qap_linear_cost(&job), qap_linear_scratch(&job)};
@@ -140,29 +217,90 @@ SEXP noniid_qap_linear(SEXP grid, SEXP moving, SEXP fixed, SEXP tests,
   return result;
 }
 
-SEXP noniid_qap_rank(SEXP grid, SEXP ranked, SEXP draws, SEXP control) {
+/* A list of one draws x columns matrix, zeroed. */
+static SEXP new_result(size_t draws, size_t columns, double **values) {
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, 1));
+  *values = set_matrix(result, 0, draws, columns);
+  memset(*values, 0, draws * columns * sizeof(double));
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP noniid_qap_rank(SEXP grids, SEXP inputs, SEXP draws, SEXP control) {
   const run_control run = as_run_control(control);
   qap_rank job;
-  job.grid = as_grid(grid);
+  job.layout = as_layout(grids);
   job.draws = as_draws(draws);
-  job.kendall = Rf_asLogical(list_get(ranked, "kendall"));
-  job.variables = (size_t)Rf_ncols(list_get(ranked, "ranks"));
-  job.ranks = INTEGER(list_get(ranked, "ranks"));
-  job.sorted = INTEGER(list_get(ranked, "sorted"));
-  job.levels = list_size(ranked, "levels");
-  job.rows = list_size(ranked, "rows");
-
-  const int k = (int)job.variables;
-  SEXP result = PROTECT(Rf_alloc3DArray(REALSXP, (int)job.draws.count, k, k));
-  job.result = REAL(result);
-  memset(job.result, 0, (size_t)Rf_xlength(result) * sizeof(double));
-  const size_t visits = qap_cell_count(job.grid) * job.rows * job.variables;
+  job.kendall = Rf_asLogical(list_get(inputs, "kendall"));
+  job.variables = (size_t)Rf_ncols(list_get(inputs, "ranks"));
+  job.ranks = INTEGER(list_get(inputs, "ranks"));
+  job.sorted = INTEGER(list_get(inputs, "sorted"));
+  job.levels = list_size(inputs, "levels");
+  job.rows = list_size(inputs, "rows");
+  SEXP result = PROTECT(
+      new_result(job.draws.count, job.variables * job.variables, &job.result));
+  const size_t visits = job.layout.cells * job.rows * job.variables;
   const batch_plan plan = {qap_rank_task,
                            &job,
                            job.draws.count,
                            8,
                            (double)visits * (job.kendall ? 50 : 10),
                            qap_rank_scratch(&job)};
+  run_batches(&plan, &run);
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP noniid_qap_score(SEXP grids, SEXP inputs, SEXP draws, SEXP control) {
+  const run_control run = as_run_control(control);
+  SEXP totals = list_get(inputs, "totals");
+  qap_score job;
+  job.layout = as_layout(grids);
+  job.draws = as_draws(draws);
+  job.controls = list_size(inputs, "controls");
+  job.targets = list_size(inputs, "targets");
+  job.totals = Rf_isNull(totals) ? NULL : REAL(totals);
+  qap_cross *const blocks =
+      (qap_cross *)R_alloc(job.layout.count, sizeof(qap_cross));
+  for (size_t b = 0; b < job.layout.count; b++) {
+    blocks[b] =
+        packed_cross(job.layout.blocks[b], as_side(list_get(inputs, "moving")),
+                     as_side(list_get(inputs, "fixed")), run.simd);
+  }
+  job.blocks = blocks;
+  SEXP result = PROTECT(new_result(job.draws.count, 1, &job.result));
+  const size_t products = job.layout.cells * qap_cross_size(blocks);
+  const batch_plan plan = {qap_score_task,
+                           &job,
+                           job.draws.count,
+                           QAP_CHUNK,
+                           (double)products / 10 +
+                               10 * (double)job.layout.nodes,
+                           qap_score_scratch(&job)};
+  run_batches(&plan, &run);
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP noniid_qap_refit(SEXP grids, SEXP inputs, SEXP draws, SEXP control) {
+  const run_control run = as_run_control(control);
+  qap_refit job;
+  job.layout = as_layout(grids);
+  job.draws = as_draws(draws);
+  job.poisson = Rf_asLogical(list_get(inputs, "poisson"));
+  job.controls = (size_t)Rf_ncols(list_get(inputs, "z"));
+  job.z = REAL_RO(list_get(inputs, "z"));
+  job.y = REAL_RO(list_get(inputs, "y"));
+  job.start = REAL_RO(list_get(inputs, "start"));
+  job.u = REAL_RO(list_get(inputs, "u"));
+  SEXP result = PROTECT(new_result(job.draws.count, 1, &job.result));
+  const batch_plan plan = {
+      qap_refit_task,
+      &job,
+      job.draws.count,
+      4,
+      (double)(job.layout.cells * (50 + job.controls * job.controls)),
+      qap_refit_scratch(&job)};
   run_batches(&plan, &run);
   UNPROTECT(1);
   return result;

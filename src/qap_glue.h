@@ -1,16 +1,23 @@
-/* Entry points for network regression. R has checked every argument. */
+/* Entry points for network regression. R has checked every argument. `grids`
+ * lists the networks that are pooled, and is usually one long. */
 #ifndef NONIID_QAP_GLUE_H
 #define NONIID_QAP_GLUE_H
 
 #include "glue.h"
 
-SEXP noniid_take_cells(SEXP grid, SEXP matrix, SEXP order);
+SEXP noniid_take_cells(SEXP grid, SEXP matrix, SEXP rows, SEXP columns);
 SEXP noniid_spread_cells(SEXP grid, SEXP cells);
+SEXP noniid_node_sums(SEXP grids, SEXP cells);
+SEXP noniid_source_cells(SEXP grids, SEXP order);
 SEXP noniid_is_symmetric(SEXP matrix);
-SEXP noniid_qap_basis(SEXP x, SEXP y, SEXP columns, SEXP present);
+SEXP noniid_qap_basis(SEXP grids, SEXP x, SEXP y, SEXP columns, SEXP present);
 SEXP noniid_qap_orders(SEXP draws, SEXP which);
-SEXP noniid_qap_linear(SEXP grid, SEXP moving, SEXP fixed, SEXP tests,
-                       SEXP draws, SEXP control);
-SEXP noniid_qap_rank(SEXP grid, SEXP ranked, SEXP draws, SEXP control);
+
+/* The kernels all take the grids, their own inputs, the draws and the control.
+ */
+SEXP noniid_qap_linear(SEXP grids, SEXP inputs, SEXP draws, SEXP control);
+SEXP noniid_qap_rank(SEXP grids, SEXP inputs, SEXP draws, SEXP control);
+SEXP noniid_qap_score(SEXP grids, SEXP inputs, SEXP draws, SEXP control);
+SEXP noniid_qap_refit(SEXP grids, SEXP inputs, SEXP draws, SEXP control);
 
 #endif

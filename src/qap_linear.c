@@ -1,6 +1,7 @@
 #include "qap_linear.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "linalg.h"
 
@@ -8,34 +9,42 @@
  * eleven digits are left. */
 static const double SMALLEST_RELIABLE = 1e-4;
 
+/* One draw's cross-products, centred on the visible cells of each block. */
 typedef struct {
-  qap_order orders[QAP_CHUNK];
-  double *sums;
-  double *moving_gram, *moving_sums;
-  double *fixed_gram, *fixed_sums;
   double *cross; /* fixed x moving */
-  double *work, *vector;
-  double *test; /* cross-products of the controls, v and u */
+  double *moving_gram, *fixed_gram;
+  double *means; /* (moving, then fixed) x blocks */
+} moments;
+
+typedef struct {
+  qap_chunk chunk;
+  moments draws[QAP_CHUNK];
+  double *sums, *work, *vector;
+  double *test; /* cross-products of the controls, the targets and u */
+  qap_residuals residuals;
 } workspace;
 
 static workspace lay_out(const qap_linear *job, arena *memory) {
-  const size_t m = job->moving.side.count;
-  const size_t f = job->fixed.side.count;
-  const size_t stride = larger(job->moving.stride, job->fixed.stride);
-  workspace w;
+  const size_t m = job->moving.count;
+  const size_t f = job->fixed.count;
+  const size_t stride = round_up(larger(m, f) + 1, QAP_LANES);
+  const size_t size = job->controls + job->targets + 1;
+  workspace w = {0};
+  w.chunk = qap_chunk_plan(&job->layout, memory);
   for (size_t d = 0; d < QAP_CHUNK; d++) {
-    w.orders[d].forward = arena_ints(memory, qap_order_length(job->cross.grid));
-    w.orders[d].inverse = arena_ints(memory, qap_order_length(job->cross.grid));
+    w.draws[d].cross = arena_doubles(memory, f * m);
+    w.draws[d].moving_gram = arena_doubles(memory, m * m);
+    w.draws[d].fixed_gram = arena_doubles(memory, f * f);
+    w.draws[d].means = arena_doubles(memory, (m + f) * job->layout.count);
   }
-  w.sums = arena_doubles(memory, QAP_CHUNK * qap_cross_size(&job->cross));
-  w.moving_gram = arena_doubles(memory, m * m);
-  w.moving_sums = arena_doubles(memory, m);
-  w.fixed_gram = arena_doubles(memory, f * f);
-  w.fixed_sums = arena_doubles(memory, f);
-  w.cross = arena_doubles(memory, f * m);
+  w.sums =
+      arena_doubles(memory, QAP_CHUNK * qap_cross_size(&job->blocks->cross));
   w.work = arena_doubles(memory, stride * stride);
   w.vector = arena_doubles(memory, stride);
-  w.test = arena_doubles(memory, (job->controls + 2) * (job->controls + 2));
+  w.test = arena_doubles(memory, size * size);
+  if (job->robust) {
+    w.residuals = qap_residuals_plan(job->robust, memory);
+  }
   return w;
 }
 
@@ -46,17 +55,17 @@ size_t qap_linear_scratch(const qap_linear *job) {
 }
 
 static int has_gaps(const qap_linear *job) {
-  return job->moving.count > 0 || job->fixed.count > 0;
+  return job->moving.present || job->fixed.present;
 }
 
 double qap_linear_cost(const qap_linear *job) {
-  const size_t f = job->fixed.side.count;
+  const size_t f = job->fixed.count;
   const size_t per_test = f * f * (has_gaps(job) ? job->controls + 2 : 1);
-  const size_t hidden = (job->moving.count + job->fixed.count) * (f + 4);
-  const size_t products =
-      qap_cell_count(job->cross.grid) * (qap_cross_size(&job->cross) + 4);
-  return (double)products / 10 + (double)(hidden + job->tests * per_test) +
-         10 * (double)job->cross.grid.n;
+  const size_t per_cell = qap_cross_size(&job->blocks->cross) + 4 +
+                          (has_gaps(job) ? 3 * f : 0) +
+                          (job->robust ? (f + 4) * (job->tests + 3) : 0);
+  return (double)(job->layout.cells * per_cell) / 10 +
+         (double)(job->tests * per_test + 10 * job->layout.nodes);
 }
 
 static void multiply(const double *matrix, size_t rows, size_t columns,
@@ -70,98 +79,158 @@ static void multiply(const double *matrix, size_t rows, size_t columns,
   }
 }
 
-/* Eliminates the controls from the upper triangle of a size x size matrix.
- * Returns 0 when one of them has (nearly) vanished from the visible cells. */
-static int eliminate(double *products, size_t size, size_t controls) {
-  for (size_t k = 0; k < controls; k++) {
-    const double pivot = products[k + k * size];
-    if (!(pivot > SMALLEST_RELIABLE)) {
-      return 0;
+static void set_identity(double *matrix, size_t size) {
+  memset(matrix, 0, size * size * sizeof(double));
+  for (size_t k = 0; k < size; k++) {
+    matrix[k + k * size] = 1;
+  }
+}
+
+/* Returns the block's visible cells. */
+static double add_block(const qap_linear *job, const workspace *w, size_t b,
+                        size_t d) {
+  const qap_linear_block *const block = job->blocks + b;
+  const size_t m = job->moving.count;
+  const size_t f = job->fixed.count;
+  const moments own = w->draws[d];
+  const qap_order order = w->chunk.orders[d];
+  double *const means = own.means + b * (m + f);
+  double cells = (double)block->fixed.observed;
+  memset(means, 0, (m + f) * sizeof(double));
+  if (has_gaps(job)) {
+    qap_visible_moments(&block->moving, order.rows.forward,
+                        order.columns.forward, own.moving_gram, means, w->work);
+    cells = qap_visible_moments(&block->fixed, order.rows.inverse,
+                                order.columns.inverse, own.fixed_gram,
+                                means + m, w->work);
+    scale_by(means, 1 / fmax(cells, 1), m + f);
+  }
+  const double *const sums = w->sums + d * qap_cross_size(&block->cross);
+  for (size_t k = 0; k < m; k++) {
+    for (size_t a = 0; a < f; a++) {
+      own.cross[a + k * f] += qap_cross_at(&block->cross, sums, k, a) -
+                              cells * means[k] * means[m + a];
     }
-    for (size_t b = k + 1; b < size; b++) {
-      const double factor = products[k + b * size] / pivot;
-      for (size_t a = k + 1; a <= b; a++) {
-        products[a + b * size] -= factor * products[k + a * size];
+  }
+  return cells;
+}
+
+/* Fills w->test for one test. Without gaps the fixed part is the identity. */
+static void test_products(const qap_linear *job, const workspace *w,
+                          moments own, size_t test) {
+  const size_t m = job->moving.count;
+  const size_t f = job->fixed.count;
+  const size_t last = job->controls + job->targets;
+  const double *const u = job->u + test * m;
+  const double *const given = job->given + test * f * last;
+  double *const with_u = w->test + last * (last + 1);
+  set_identity(w->test, last + 1);
+  multiply(own.cross, f, m, u, w->vector);
+  for (size_t a = 0; a < last; a++) {
+    with_u[a] = dot(given + a * f, w->vector, f);
+  }
+  if (has_gaps(job)) {
+    multiply(own.moving_gram, m, m, u, w->vector);
+    with_u[last] = dot(u, w->vector, m);
+    for (size_t b = 0; b < last; b++) {
+      multiply(own.fixed_gram, f, f, given + b * f, w->vector);
+      for (size_t a = 0; a <= b; a++) {
+        w->test[a + b * (last + 1)] = dot(given + a * f, w->vector, f);
       }
     }
   }
+}
+
+static int remove_columns(const qap_linear *job, const workspace *w,
+                          size_t from, size_t to) {
+  const size_t size = job->controls + job->targets + 1;
+  if (has_gaps(job)) {
+    return eliminate(w->test, size, from, to, SMALLEST_RELIABLE);
+  }
+  const double *const with_u = w->test + (size - 1) * size + from;
+  w->test[size * size - 1] -= dot(with_u, with_u, to - from);
   return 1;
 }
 
-static void run_test(const qap_linear *job, const workspace *w, size_t test,
-                     size_t draw) {
-  const size_t m = job->moving.side.count;
-  const size_t f = job->fixed.side.count;
+/* Writes u and v, less the controls and the blocks' means, for the second pass.
+ */
+static void describe_residuals(const qap_linear *job, const workspace *w,
+                               moments own, size_t test) {
+  const size_t m = job->moving.count;
+  const size_t f = job->fixed.count;
   const size_t v = job->controls;
-  const size_t size = v + 2;
-  const double *const u = job->u + test * m;
   const double *const given = job->given + test * f * (v + 1);
-  double *const with_u = w->test + (v + 1) * size;
-
-  multiply(w->cross, f, m, u, w->vector);
-  for (size_t a = 0; a <= v; a++) {
-    with_u[a] = dot(given + a * f, w->vector, f);
-  }
-  double uu = 1 - dot(with_u, with_u, v);
-  double vv = 1;
-  int reliable = 1;
-  if (has_gaps(job)) {
-    multiply(w->moving_gram, m, m, u, w->vector);
-    with_u[v + 1] = dot(u, w->vector, m);
-    for (size_t b = 0; b <= v; b++) {
-      multiply(w->fixed_gram, f, f, given + b * f, w->vector);
-      for (size_t a = 0; a <= b; a++) {
-        w->test[a + b * size] = dot(given + a * f, w->vector, f);
-      }
+  for (size_t side = 0; side < 2; side++) {
+    back_substitute(w->test, v + 2, v, v + 1 - side, w->vector);
+    scale_by(w->vector, -1, v);
+    w->vector[v] = (double)side;
+    multiply(given, f, v + 1, w->vector, w->work);
+    for (size_t k = 0; k < f; k++) {
+      *qap_residual_weight(job->robust, &w->residuals, test, side, k) =
+          w->work[k];
     }
-    reliable = eliminate(w->test, size, v);
-    uu = with_u[v + 1];
-    vv = w->test[v + v * size];
+    for (size_t b = 0; b < job->layout.count; b++) {
+      const double *const means = own.means + b * (m + f);
+      *qap_residual_weight(job->robust, &w->residuals, test, side, f + b) =
+          -dot(w->work, means + m, f) -
+          (side == 0 ? dot(job->u + test * m, means, m) : 0);
+    }
   }
-  const double uv = with_u[v];
-  const size_t at = draw + test * job->draws.count;
-  reliable = reliable && uu > 0 && vv > 0 &&
-             uu * vv - uv * uv > SMALLEST_RELIABLE * fmax(uu, vv);
-  job->uv[at] = reliable ? uv : NAN;
-  job->uu[at] = uu;
-  job->vv[at] = vv;
 }
 
-static void finish_draw(const qap_linear *job, const workspace *w,
-                        qap_order order, const double *sums, size_t draw) {
-  const size_t f = job->fixed.side.count;
-  double cells = (double)job->fixed.observed;
-  if (has_gaps(job)) {
-    qap_visible_moments(&job->moving, order.forward, w->moving_gram,
-                        w->moving_sums, w->work);
-    cells = qap_visible_moments(&job->fixed, order.inverse, w->fixed_gram,
-                                w->fixed_sums, w->work);
+static void run_test(const qap_linear *job, const workspace *w, moments own,
+                     size_t test, size_t draw) {
+  const size_t v = job->controls;
+  const size_t size = v + job->targets + 1;
+  test_products(job, w, own, test);
+  int reliable = remove_columns(job, w, 0, v);
+  const double uu = w->test[size * size - 1];
+  double vv = w->test[v + v * size];
+  double uv = w->test[v + (size - 1) * size];
+  if (job->robust) {
+    describe_residuals(job, w, own, test);
   }
-  for (size_t b = 0; b < job->moving.side.count; b++) {
-    for (size_t a = 0; a < f; a++) {
-      w->cross[a + b * f] =
-          qap_cross_at(&job->cross, sums, b, a) -
-          (has_gaps(job) ? w->fixed_sums[a] * w->moving_sums[b] / cells : 0);
-    }
+  if (job->targets > 1) {
+    reliable = reliable && remove_columns(job, w, v, size - 1);
+    uv = sqrt(fmax(uu - w->test[size * size - 1], 0));
+    vv = 1;
   }
-  job->cells[draw] = cells;
-  for (size_t test = 0; test < job->tests; test++) {
-    run_test(job, w, test, draw);
-  }
+  const size_t at = draw + test * job->draws.count;
+  job->doubtful[at] = !(reliable && uu > 0 && vv > 0 &&
+                        uu * vv - uv * uv > SMALLEST_RELIABLE * fmax(uu, vv));
+  job->uv[at] = uv;
+  job->uu[at] = uu;
+  job->vv[at] = vv;
 }
 
 void qap_linear_task(const void *job, size_t first, size_t count,
                      char *scratch) {
   const qap_linear *const linear = (const qap_linear *)job;
   arena memory = arena_at(scratch);
-  const workspace w = lay_out(linear, &memory);
+  workspace w = lay_out(linear, &memory);
+  qap_chunk_draw(&w.chunk, &linear->draws, first, count);
   for (size_t d = 0; d < count; d++) {
-    qap_draw(&linear->draws, first + d, w.orders[d].forward);
-    qap_complete_order(linear->cross.grid, w.orders[d]);
+    memset(w.draws[d].cross, 0,
+           linear->moving.count * linear->fixed.count * sizeof(double));
+    set_identity(w.draws[d].moving_gram, linear->moving.count);
+    set_identity(w.draws[d].fixed_gram, linear->fixed.count);
+    linear->free[first + d] = 0;
   }
-  qap_cross_sums(&linear->cross, w.orders, count, w.sums);
+  for (size_t b = 0; b < linear->layout.count; b++) {
+    qap_chunk_enter(&w.chunk, &linear->layout, b, count);
+    qap_cross_sums(&linear->blocks[b].cross, w.chunk.orders, count, w.sums);
+    for (size_t d = 0; d < count; d++) {
+      linear->free[first + d] += fmax(add_block(linear, &w, b, d) - 1, 0);
+    }
+  }
   for (size_t d = 0; d < count; d++) {
-    finish_draw(linear, &w, w.orders[d],
-                w.sums + d * qap_cross_size(&linear->cross), first + d);
+    for (size_t test = 0; test < linear->tests; test++) {
+      run_test(linear, &w, w.draws[d], test, first + d);
+    }
+    if (linear->robust) {
+      qap_robust_sums(linear->robust, &w.residuals,
+                      w.chunk.whole + d * linear->layout.nodes,
+                      linear->gg + first + d, linear->draws.count);
+    }
   }
 }

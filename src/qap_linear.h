@@ -1,27 +1,36 @@
 /* Permutation distributions for a linear model, with no refit.
  *
  * Every method comes down to relating a permuted vector u to a fixed vector v,
- * given fixed controls. All three are combinations of the sides' variables. */
+ * given fixed controls. All three are combinations of the sides' variables,
+ * which are orthonormal and sum to zero in each block. */
 #ifndef NONIID_QAP_LINEAR_H
 #define NONIID_QAP_LINEAR_H
 
-#include "qap_draws.h"
 #include "qap_gaps.h"
+#include "qap_robust.h"
 
 typedef struct {
-  qap_draws draws;
   qap_cross cross;
   qap_gaps moving, fixed;
-  size_t tests;
-  size_t controls;
+} qap_linear_block;
+
+typedef struct {
+  qap_layout layout;
+  qap_draws draws;
+  qap_side moving, fixed;
+  const qap_linear_block *blocks;
+  size_t tests, controls;
+  size_t targets;  /* more than one for a joint test */
   const double *u; /* moving variables x tests; unit columns */
   const double
-      *given; /* fixed variables x (controls, then v) x tests; orthonormal */
-  /* Results, draws x tests. After the controls: u'v, u'u and v'v. `uv` is NaN
-   * where cancellation has cost too many digits and the draw must be refitted.
-   */
+      *given; /* fixed variables x (controls, targets) x tests; orthonormal */
+  const qap_robust *robust; /* or NULL */
+  /* Results, draws x tests. After the controls: u'v, u'u and v'v, where for a
+   * joint test v is the unit combination of the targets that is nearest u. */
   double *uv, *uu, *vv;
-  double *cells; /* per draw: the cells used */
+  double *gg;    /* the robust statistic's sum of squares */
+  int *doubtful; /* cancellation has cost too many digits: refit the draw */
+  double *free;  /* per draw: the cells used, less one for each block's mean */
 } qap_linear;
 
 size_t qap_linear_scratch(const qap_linear *job);

@@ -12,9 +12,9 @@ typedef struct {
 } workspace;
 
 static workspace lay_out(const qap_rank *job, arena *memory) {
-  const size_t cells = qap_cell_count(job->grid);
+  const size_t cells = job->layout.cells;
   workspace w;
-  w.order = arena_ints(memory, job->grid.n);
+  w.order = arena_ints(memory, job->layout.nodes);
   w.permuted = arena_ints(memory, cells);
   w.x = arena_ints(memory, cells);
   w.y = arena_ints(memory, cells);
@@ -30,16 +30,10 @@ size_t qap_rank_scratch(const qap_rank *job) {
 }
 
 static void permute(const qap_rank *job, const workspace *w) {
-  const qap_grid grid = job->grid;
-  const size_t cells = qap_cell_count(grid);
-  int *out = w->permuted;
-  for (size_t j = 0; j < grid.n; j++) {
-    for (size_t i = qap_first_row(grid, j); i < grid.n; i++) {
-      if (i != j) {
-        *out++ = job->ranks[qap_cell(grid, (size_t)w->order[i],
-                                     (size_t)w->order[j])];
-      }
-    }
+  const size_t cells = job->layout.cells;
+  qap_source_cells(&job->layout, w->order, w->permuted);
+  for (size_t cell = 0; cell < cells; cell++) {
+    w->permuted[cell] = job->ranks[w->permuted[cell]];
   }
   for (size_t k = 1; k < job->variables; k++) {
     for (size_t cell = 0; cell < cells; cell++) {
@@ -124,7 +118,7 @@ static double kendall(const workspace *w, size_t n, size_t levels) {
 
 static double correlate(const qap_rank *job, const workspace *w, size_t a,
                         size_t b) {
-  const size_t cells = qap_cell_count(job->grid);
+  const size_t cells = job->layout.cells;
   const int *const x = a == 0 ? w->permuted : job->ranks + a * cells;
   size_t n = 0;
   for (size_t i = 0; i < cells; i++) {

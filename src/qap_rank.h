@@ -8,7 +8,7 @@
 #include "qap_draws.h"
 
 typedef struct {
-  qap_grid grid;
+  qap_layout layout;
   qap_draws draws;
   int kendall; /* tau-b; otherwise Spearman's rho */
   size_t variables;

@@ -58,6 +58,17 @@ void rank_bootstrap_task(const void *job, size_t first, size_t count,
   }
 }
 
+/* A shuffle whose choices are the mixed-radix digits of `number`. */
+static void arrange(size_t number, int *values, size_t n) {
+  for (size_t i = n; i > 1; i--) {
+    const size_t j = i - 1 - number % i;
+    const int kept = values[i - 1];
+    values[i - 1] = values[j];
+    values[j] = kept;
+    number /= i;
+  }
+}
+
 void rank_permute(const double *z, const double *scores, size_t n, size_t exact,
                   int enumerate, size_t draws, int *work, double *result) {
   const double rest = (double)(n - exact);

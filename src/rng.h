@@ -55,17 +55,6 @@ static inline void rng_shuffle(rng *generator, int *values, size_t n) {
   }
 }
 
-/* A shuffle whose choices are the mixed-radix digits of `number`. */
-static inline void arrange(size_t number, int *values, size_t n) {
-  for (size_t i = n; i > 1; i--) {
-    const size_t j = i - 1 - number % i;
-    const int kept = values[i - 1];
-    values[i - 1] = values[j];
-    values[j] = kept;
-    number /= i;
-  }
-}
-
 /* Two standard normals, by Marsaglia's polar method. */
 static inline void rng_normal_pair(rng *generator, double *pair) {
   double squared = 1;

@@ -128,3 +128,34 @@ report$add(
   max = 2.5,
   detail = paste(figure(large$value, "ns"), "/", figure(small$value, "ns"))
 )
+
+data <- networks(100)
+tie <- 1 * (data$y + data$a / 2 > 1)
+netlogit <- function(reps) {
+  sna::netlogit(tie, data[-1], nullhyp = "qapspp", reps = reps)
+}
+logit <- function(...) mrqap(tie ~ a + b + c + d, data, family = binomial, ...)
+fit <- mrqap(model, data)
+time <- seconds(
+  t = mrqap(model, data), robust = mrqap(model, data, statistic = "robust"),
+  intervals = confint(fit),
+  score = logit(), refit_few = logit(statistic = "t", permutations = 20),
+  refit_more = logit(statistic = "t", permutations = 220), few = netlogit(2),
+  more = netlogit(12), rounds = 3
+)
+peer <- scaled(time$few, time$more, c(2, 12))
+report$ratio(
+  "Logistic score, 100 nodes, 4 predictors: `sna::netlogit` / ours", peer,
+  time$score,
+  min = 1000
+)
+report$ratio(
+  "The same by refitting", peer,
+  scaled(time$refit_few, time$refit_more, c(20, 220)),
+  min = 30
+)
+report$ratio(
+  "The robust statistic / t, 100 nodes", time$robust, time$t,
+  max = 5
+)
+report$ratio("`confint()` / the DSP fit", time$intervals, time$t, max = 0.1)

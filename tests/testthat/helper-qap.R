@@ -87,7 +87,7 @@ expect_naive_mrqap <- function(data, directed = TRUE, reference = data,
         permutations = orders
       ), classes = "noniid_warning")
       expect_close(null_distribution(fit), wanted[k, , ])
-      expect_close(tidy(fit)$statistic[-1], wanted[k, 1, ])
+      expect_close(fit$tests$statistic, wanted[k, 1, ])
     }
   }
 }

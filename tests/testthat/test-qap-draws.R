@@ -17,16 +17,16 @@ test_that("small networks are enumerated, with exact p-values", {
 })
 
 test_that("enumeration gives each permutation once, the identity first", {
-  orders <- draw_orders(plan_draws(120, 5))
+  orders <- draw_orders(plan_draws(120, numeric(5)))
   expect_identical(orders[, 1], 1:5)
   expect_identical(ncol(unique(orders, MARGIN = 2)), 120L)
   expect_true(all(apply(orders, 2, sort) == 1:5))
-  expect_false(seeded(plan_draws(119, 5))$exact)
+  expect_false(seeded(plan_draws(119, numeric(5)))$exact)
 })
 
 test_that("random draws are uniform, and unrelated from one to the next", {
-  draws <- seeded(plan_draws(30000, 20))
-  draws$nodes <- 4
+  draws <- seeded(plan_draws(30000, numeric(20)))
+  draws[c("members", "sizes")] <- list(0:3, 4L)
   codes <- colSums(draw_orders(draws) * 10^(0:3))
   expect_length(unique(codes), 24)
   expect_gt(chisq.test(table(codes))$p.value, 0.001)

@@ -109,7 +109,7 @@ test_that("threads and vector paths do not change the results", {
       null_distribution(run(threads = 2)), null_distribution(one)
     )
     portable <- withr::with_options(list(noniid.simd = "portable"), run())
-    expect_identical(tidy(portable), tidy(one))
+    expect_identical(portable$tests, one$tests)
   }
 })
 

@@ -42,7 +42,7 @@ test_that("each null distribution matches brute-force permutation", {
   unit <- function(x) (x - mean(x)) / sqrt(sum((x - mean(x))^2))
   z <- unit(rexp(7))
   scores <- standard_scores("right_skew", 7)
-  s <- colSums(z * matrix(scores[draw_orders(plan_draws(5040, 7))], 7))
+  s <- colSums(z * matrix(scores[draw_orders(plan_draws(5040, numeric(7)))], 7))
   expect_close(
     permutation_moments(z, scores),
     c(mean(s^2), mean(s^3) / mean(s^2)^1.5, mean(s^4) / mean(s^2)^2)

@@ -2,7 +2,7 @@ test_that("a job over the memory limit is refused with its size", {
   withr::local_options(noniid.max_memory = 1e6)
   expect_refusal(
     mrqap(like4 ~ like3, sampson, permutations = 1e6),
-    "needs about 64 MB .* limit is 1 MB"
+    "needs about 128 MB .* limit is 1 MB"
   )
   withr::local_options(noniid.max_memory = "lots")
   expect_refusal(mrqap(like4 ~ like3, sampson), "noniid.max_memory")
@@ -20,12 +20,13 @@ test_that("a long run can be left from a checkpoint, and R goes on", {
   data <- seeded(random_networks(150))
   before <- tidy(quick_mrqap(y ~ ., data))
   model <- with(
-    qap_frame(y ~ ., data, NULL, NULL), linear_model(x, y, grid, names(data))
+    qap_frame(y ~ ., data, NULL, NULL), linear_model(x, y, grids, names(data))
   )
   leave <- function(done) stop("left after ", done < 1e5)
   expect_error(
     permute_group(
-      model, list(test_roles(1, 3, "dsp")), seeded(plan_draws(1e5, 150)),
+      model, list(test_roles(1, 3, "dsp")),
+      seeded(plan_draws(1e5, numeric(150))),
       run_control(2, leave)
     ),
     "left after TRUE"

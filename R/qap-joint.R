@@ -1,0 +1,173 @@
+#' Joint permutation tests for MRQAP
+#'
+#' Tests several coefficients at once, on the draws of the (larger) fit. A
+#' linear model gets the Freedman-Lane F test, whatever its own method and
+#' statistic. A binomial or Poisson model gets the score test, with the
+#' residuals of the tested columns permuted together.
+#'
+#' Each term is tested given all the others, so the order of the terms does not
+#' matter. The test of a term that is also in an interaction depends on how the
+#' variables are coded.
+#'
+#' @param object A result of [mrqap()].
+#' @param ... Larger fits to the same dyads, each containing the one before.
+#' @param terms Character vector of term labels to test together, or a list of
+#'   such vectors. By default each term is tested, a factor as a whole, and then
+#'   the whole model.
+#' @inheritParams mrqap
+#' @return A data frame of class `mrqap_anova`: `term`, `df`, `statistic`,
+#'   `p.value` and `mc.error`.
+#' @examples
+#' set.seed(1)
+#' small <- mrqap(like4 ~ like3, sampson, sampson_monks, permutations = 999)
+#' large <- update(small, . ~ . + sender(faction) + receiver(faction))
+#' anova(large)
+#' anova(small, large)
+#' @export
+anova.mrqap <- function(
+  object, ..., terms = NULL,
+  threads = getOption("noniid.threads", 2)
+) {
+  fits <- c(
+    list(object), lapply(list(...), check_class, "mrqap", "mrqap()", "...")
+  )
+  control <- run_control(threads)
+  if (length(fits) > 1 && !is.null(terms)) {
+    abort("Give {.arg terms} or a second fit, not both.")
+  }
+  rows <- if (length(fits) == 1) {
+    joint_tests(object, term_columns(object, terms), control)
+  } else {
+    do.call(rbind, Map(function(smaller, larger) {
+      joint_tests(larger, added_columns(smaller, larger), control)
+    }, fits[-length(fits)], fits[-1]))
+  }
+  last <- fits[[length(fits)]]
+  structure(
+    rows,
+    class = c("mrqap_anova", "data.frame"),
+    statistic = if (is_linear(last)) "F" else "score",
+    heading = paste(
+      if (is_linear(last)) "Freedman-Lane F tests" else "Score tests", "from",
+      describe_draws(last$draws, last$frame$grids)
+    )
+  )
+}
+
+term_columns <- function(fit, terms) {
+  labels <- attr(fit$frame$terms, "term.labels")
+  sets <- if (is.null(terms)) {
+    c(
+      as.list(labels), list("Whole model" = labels)
+    )
+  } else if (is.list(terms)) terms else list(terms)
+  sets <- lapply(sets, pick_terms, labels, "terms")
+  given <- names(sets) %||% character(length(sets))
+  names(sets) <- ifelse(nzchar(given), given, vapply(sets, function(set) {
+    paste(labels[set], collapse = " + ")
+  }, ""))
+  lapply(sets, function(set) which(fit$frame$assign %in% set))
+}
+
+added_columns <- function(smaller, larger) {
+  shared <- c("y", "offset", "grids")
+  if (!identical(smaller$frame[shared], larger$frame[shared]) ||
+    smaller$nobs != larger$nobs || !identical(smaller$family, larger$family)) {
+    abort(
+      "The fits must share their response, family, offset and dyads; these use
+       {smaller$nobs} and {larger$nobs} dyads."
+    )
+  }
+  x <- larger$frame$x
+  kept <- apply(smaller$frame$x, 2, function(column) {
+    Position(function(k) identical(x[, k], column), seq_len(ncol(x)))
+  })
+  if (anyNA(kept) || length(kept) == ncol(x)) {
+    abort(
+      "The fits are not nested. Give the smaller first, and keep its terms as
+       they are."
+    )
+  }
+  added <- seq_len(ncol(x))[-kept]
+  labels <- attr(larger$frame$terms, "term.labels")[unique(
+    larger$frame$assign[added]
+  )]
+  stats::setNames(list(added), paste(labels, collapse = " + "))
+}
+
+# The observed statistic of the predictors `columns`, and then that of each
+# draw.
+joint_statistics <- function(model, columns, draws, control) {
+  if (!is.null(model$family)) {
+    control$tick <- progress_tick("Permuting", draws$count)
+    return(permute_glm(model, columns, "dsp", "score", draws, control)^2)
+  }
+  if (all(is.na(model$observed$r[columns]))) {
+    return(rep(NA_real_, draws$count + 1))
+  }
+  roles <- list(test_roles(columns, ncol(model$x), "freedman_lane"))
+  unlist(lapply(list(identity_draw(draws), draws), function(own) {
+    sums_statistic(permute_linear(model, roles, own, control)[[1]], "F")
+  }))
+}
+
+joint_tests <- function(fit, sets, control) {
+  model <- frame_model(fit$frame, fit$family)
+  draws <- fit$draws
+  values <- vapply(
+    sets, joint_statistics, numeric(draws$count + 1),
+    model = model, draws, control
+  )
+  tests <- permutation_p(
+    values[1, ], values[-1, , drop = FALSE], 1, draws$exact, "greater"
+  )
+  warn_undefined_draws(tests, names(sets), draws)
+  data.frame(
+    term = names(sets), df = unname(lengths(sets)),
+    tests[c("statistic", "p.value", "mc.error")]
+  )
+}
+
+#' @export
+print.mrqap_anova <- function(x, digits = 3, ...) {
+  if (is.null(attr(x, "heading"))) {
+    return(NextMethod())
+  }
+  say(attr(x, "heading"))
+  cat("\n")
+  print_table(
+    c(list(Df = x$df), test_columns(x, attr(x, "statistic"))), x$term, digits
+  )
+  invisible(x)
+}
+
+#' @export
+tidy.mrqap_anova <- function(x, ...) {
+  list2DF(lapply(x, identity))
+}
+
+# Westfall and Young's step-down p-values.
+max_t_p <- function(fit) {
+  if (fit$statistic == "beta") {
+    abort(
+      "Coefficients are on different scales, so {.val max_t} needs another {.arg
+       statistic}."
+    )
+  }
+  extreme <- switch(fit$alternative,
+    two.sided = abs,
+    greater = identity,
+    less = `-`
+  )
+  observed <- extreme(fit$tests$statistic)
+  ranked <- order(observed, na.last = NA)
+  largest <- extreme(fit$null[, ranked, drop = FALSE])
+  for (k in seq_along(ranked)[-1]) {
+    largest[, k] <- pmax(largest[, k], largest[, k - 1], na.rm = TRUE)
+  }
+  spread <- if (fit$statistic == "r") 1 / sqrt(fit$df.residual) else 1
+  p <- permutation_p(
+    observed[ranked], largest, spread, fit$draws$exact, "greater"
+  )$p.value
+  replace(observed, ranked, rev(cummax(rev(p))))
+}

@@ -1,0 +1,97 @@
+test_that("the test rejects just outside the interval and not just inside", {
+  withr::local_seed(1)
+  cases <- rbind(
+    expand.grid(
+      method = all_methods, statistic = c("t", "robust"), gaps = c(FALSE, TRUE),
+      stringsAsFactors = FALSE
+    ),
+    list("dsp", "beta", FALSE), list("dsp", "r", TRUE)
+  )
+  for (k in seq_len(nrow(cases))) {
+    data <- random_design(
+      design_kinds[1 + k %% 6], if (cases$gaps[k]) c("y", "a")
+    )$data
+    run <- function(formula) {
+      quietly(
+        quick_mrqap(
+          formula, data, NULL, cases$method[k], cases$statistic[k],
+          permutations = 99
+        )
+      )
+    }
+    ends <- confint(run(y ~ a + b), "a", 0.8)
+    p <- function(b) run(eval(bquote(I(y - .(b) * a) ~ a + b)))$tests$p.value[1]
+    expect_gt(min(p(ends[1] + 1e-6), p(ends[2] - 1e-6)), 0.2)
+    expect_lte(max(p(ends[1] - 1e-6), p(ends[2] + 1e-6)), 0.2)
+  }
+})
+
+test_that("the closed form equals the search, also when enumerating", {
+  fit <- mrqap(y ~ a + b, seeded(random_networks(5)))
+  searched <- replace(fit, "inversion", list(NULL))
+  expect_close(confint(fit), confint(searched), 1e-6)
+  for (own in list(fit, searched)) {
+    expect_identical(unname(confint(own, "a", 0.999)[1, ]), c(-Inf, Inf))
+  }
+})
+
+test_that("the sandwich equals the sum over dyads that share a node", {
+  withr::local_seed(2)
+  for (kind in design_kinds) {
+    for (family in list(gaussian(), binomial())) {
+      design <- random_design(
+        kind, "y",
+        response = if (family$family == "binomial") {
+          function(m) 1 * (m > 0)
+        } else {
+          identity
+        }
+      )
+      fit <- quietly(
+        quick_mrqap(y ~ a + b, design$data, family = family, permutations = 9)
+      )
+      z <- design_controls(design, c("a", "b"))
+      wanted <- tight_glm(design$dyads$y ~ 0 + z, family)
+      dyads <- design$dyads[!is.na(design$dyads$y), ]
+      sharing <- with(
+        dyads,
+        outer(from, from, "==") | outer(to, to, "==") | outer(
+          from, to, "=="
+        ) | outer(to, from, "==")
+      )
+      root <- t(chol(summary(wanted)$cov.unscaled))
+      scores <- model.matrix(wanted) %*% root * residuals(wanted, "response")
+      meat <- eigen(t(scores) %*% sharing %*% scores, symmetric = TRUE)
+      half <- root %*% meat$vectors %*% diag(sqrt(pmax(meat$values, 0)))
+      expect_close(vcov(fit), tcrossprod(half), 1e-7)
+    }
+  }
+})
+
+test_that("summary(), tidy() and the plot show both", {
+  fit <- quick_mrqap(like4 ~ like3 + esteem4, sampson)
+  table <- tidy(fit, conf.level = 0.9)
+  expect_close(
+    cbind(table$conf.low, table$conf.high), confint(fit, level = 0.9)
+  )
+  expect_close(table$std.error^2, diag(vcov(fit)))
+  expect_output(print(summary(fit)), "Intervals\\s+invert.*skewed")
+  expect_drawing(plot(fit, "coefficients"), c("esteem4", "95% interval"))
+})
+
+test_that("intervals cover under autocorrelation", {
+  skip_unless_long()
+  withr::local_seed(3)
+  truth <- 0.1 / (1 - 0.6^2)
+  missed <- rejection_rates(3000, 0, function() {
+    fit <- mrqap(
+      y ~ x + z, simulate_dyads(15, 0.3, 0.6, 0.1),
+      permutations = 399
+    )
+    ends <- rbind(confint(fit, "x"), confint(fit, "x", method = "sandwich"))
+    setNames(
+      ends[, 1] <= truth & truth <= ends[, 2], c("inversion", "sandwich")
+    )
+  })
+  expect_between(1 - missed[["inversion"]], 0.93, 0.97)
+})
