@@ -8,7 +8,7 @@ C_WARNINGS := -Wall -Wextra -pedantic -Werror -Wconversion -Wshadow \
 	-Wcast-qual -Wstrict-prototypes
 
 .PHONY: demo test test-long install document lint lint-r lint-c check \
-	sanitize bench clean
+	check-bare coverage sanitize bench validate clean
 
 demo: install
 	@Rscript tools/demo.R
@@ -48,6 +48,16 @@ check:
 	@$(NEED) Imports Suggests
 	bash tools/check.sh "$(BUILD)/check"
 
+check-bare:
+	@$(NEED) Imports Suggests
+	echo 'SHLIB_OPENMP_CFLAGS =' >"$(BUILD)/no-openmp"
+	R_MAKEVARS_USER="$(BUILD)/no-openmp" _R_CHECK_DEPENDS_ONLY_=true \
+		bash tools/check.sh "$(BUILD)/check-bare"
+
+coverage:
+	@$(NEED) Imports Suggests Config/Needs/coverage
+	Rscript tools/coverage.R
+
 sanitize:
 	@$(NEED) Imports Suggests
 	bash tools/sanitize.sh "$(BUILD)/sanitize" '$(FILTER)'
@@ -55,6 +65,10 @@ sanitize:
 bench: install
 	@$(NEED) Config/Needs/bench
 	Rscript inst/bench/run.R $(PART)
+
+validate: install
+	@$(NEED) Suggests
+	Rscript inst/validation/run.R $(STUDY)
 
 clean:
 	rm -rf "$(BUILD)" src/*.o src/*.so

@@ -32,3 +32,11 @@ draw <- function(fun, defaults, ...) {
   kept <- !nzchar(names(defaults)) | !names(defaults) %in% names(given)
   do.call(fun, c(defaults[kept], given), quote = TRUE)
 }
+
+# Colour and symbol together tell 30 groups apart.
+group_style <- function(groups) {
+  list(
+    col = unname(ink[(groups - 1) %% 6 + 1]),
+    pch = c(16, 17, 15, 18, 8)[(groups - 1) %% 5 + 1]
+  )
+}

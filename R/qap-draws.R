@@ -46,7 +46,27 @@ identity_draw <- function(draws) {
 
 # Runs a kernel of src/qap_glue.h. Each returns matrices with one row a draw.
 run_draws <- function(routine, grids, inputs, draws, control) {
-  .Call(routine, grids, inputs, draws, control)
+  if (!isTRUE(control$parallel)) {
+    return(.Call(get(paste0("C_", routine)), grids, inputs, draws, control))
+  }
+  shares <- lapply(
+    slices(draws$count, min(future::nbrOfWorkers(), 100)), function(which) {
+      given <- if (!is.null(draws$given)) draws$given[which, , drop = FALSE]
+      replace(
+        draws, c("first", "count", "given"),
+        list(which[1] - 1, length(which), given)
+      )
+    }
+  )
+  results <- on_workers(
+    shares, run_share,
+    routine = routine, grids = grids, inputs = inputs
+  )
+  do.call(Map, c(rbind, results))
+}
+
+run_share <- function(draws, routine, grids, inputs) {
+  run_draws(routine, grids, inputs, draws, run_control())
 }
 
 check_permutation_matrix <- function(permutations, strata) {

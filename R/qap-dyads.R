@@ -206,7 +206,9 @@ usable_dyads <- function(parts, directed) {
     abort(
       "Fewer than three nodes have a dyad on which {.var {names(Filter(anyNA,
        dyads$variables))}} {?is/are all} observed.",
-      if (length(grids) > 1) "Leave out the network {listing(names(grids)[lengths(kept) < 3])}."
+      if (length(grids) > 1) {
+        "Leave out the network {listing(names(grids)[lengths(kept) < 3])}."
+      }
     )
   }
   if (!all(has_data)) {

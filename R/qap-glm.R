@@ -91,7 +91,8 @@ check_separation <- function(model, fit, statistic) {
   separated <- names(
     which(abs(glm_coefficients(model, fit, step)) * reach > 0.01)
   )
-  cause <- "Separation: some ties are predicted perfectly, so the estimates of {.var {separated}} are infinite."
+  cause <- "Separation: some ties are predicted perfectly, so the estimates
+    of {.var {separated}} are infinite."
   if (statistic == "t") {
     abort(
       cause, "The default {.code statistic = \"score\"} can still test them."
@@ -155,7 +156,7 @@ permute_glm <- function(model, j, method, statistic, draws, control) {
       start = replace(null$link, !null$known, 0)
     )
   }
-  routine <- if (statistic == "score") C_qap_score else C_qap_refit
+  routine <- if (statistic == "score") "qap_score" else "qap_refit"
   values <- c(
     run_draws(
       routine, model$grids, inputs, identity_draw(draws), run_control()

@@ -152,7 +152,7 @@ permute_group <- function(model, roles, draws, control, robust = FALSE) {
   fixed <- side_basis(model, gather(roles, "fixed"))
   tests <- lapply(roles, prepare_test, model, moving, fixed)
   moving <- narrow_side(moving, matrix(gather(tests, "unit_u"), moving$count))
-  sums <- run_draws(C_qap_linear, model$grids, list(
+  sums <- run_draws("qap_linear", model$grids, list(
     moving = moving, fixed = fixed, u = moving$u,
     given = gather(tests, "given"), robust = robust,
     controls = length(roles[[1]]$controls), targets = length(roles[[1]]$tested)

@@ -103,6 +103,9 @@
 #'   of them: nodes are permuted only within their stratum.
 #' @param two_mode Logical: whether rows and columns are different nodes. By
 #'   default, `TRUE` when the response is not square.
+#' @param parallel Logical: share the draws among the workers of the current
+#'   [future::plan()], with the same result. Each gets a copy of the data, so it
+#'   pays only for long runs; see [studies].
 #' @param threads Whole number of threads; see [noniid-package].
 #' @param ... Must be empty; arguments after it are given by name.
 #' @return An object of class `mrqap`; see [mrqap-methods] and
@@ -131,7 +134,7 @@ mrqap <- function(formula, data = NULL, nodes = NULL,
                   statistic = NULL, family = stats::gaussian(),
                   permutations = 9999,
                   alternative = "two.sided", directed = NULL, strata = NULL,
-                  ..., two_mode = NULL,
+                  ..., two_mode = NULL, parallel = FALSE,
                   threads = getOption("noniid.threads", 2)) {
   check_no_dots(...)
   method <- check_choice(method)
@@ -152,7 +155,7 @@ mrqap <- function(formula, data = NULL, nodes = NULL,
   release_memory(length(frame$y))
   model <- frame_model(frame, family)
   draws <- plan_draws(permutations, frame$strata)
-  control <- run_control(threads)
+  control <- c(run_control(threads), parallel = check_flag(parallel))
   result <- if (linear) {
     warn_poor_method(method, statistic, ncol(frame$x))
     warn_perfect_fit(model)

@@ -17,7 +17,7 @@ test_ranks <- function(values, grids, type, draws, alternative, control) {
   )
   correlations <- function(draws, control) {
     array(
-      run_draws(C_qap_rank, grids, ranked, draws, control)[[1]],
+      run_draws("qap_rank", grids, ranked, draws, control)[[1]],
       c(draws$count, count, count)
     )
   }

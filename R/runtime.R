@@ -31,11 +31,15 @@ draw_seed <- function() {
   floor(stats::runif(2) * 2^32)
 }
 
+shows_progress <- function() {
+  at_prompt <- interactive() && !isTRUE(getOption("knitr.in.progress"))
+  isTRUE(getOption("noniid.progress", at_prompt))
+}
+
 # Returns a function that advances a progress bar, if one is wanted.
 # The bar closes when the frame `envir` exits.
 progress_tick <- function(name, total, envir = parent.frame()) {
-  at_prompt <- interactive() && !isTRUE(getOption("knitr.in.progress"))
-  if (isTRUE(getOption("noniid.progress", at_prompt))) {
+  if (shows_progress()) {
     bar <- cli::cli_progress_bar(
       name,
       total = total, auto_terminate = FALSE, .envir = envir

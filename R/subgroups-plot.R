@@ -54,14 +54,6 @@ abort_no_plot <- function(what) {
   abort("This method has no {what}. Try {.code type = \"matrix\"}.")
 }
 
-# Colour and symbol together tell 30 groups apart.
-group_style <- function(groups) {
-  list(
-    col = unname(ink[(groups - 1) %% 6 + 1]),
-    pch = c(16, 17, 15, 18, 8)[(groups - 1) %% 5 + 1]
-  )
-}
-
 # The text size at which `count` labels fit along `inches`; 0 when illegible.
 label_size <- function(count, inches) {
   size <- min(0.9, 1.1 * inches / count / graphics::par("csi"))

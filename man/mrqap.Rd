@@ -17,6 +17,7 @@ mrqap(
   strata = NULL,
   ...,
   two_mode = NULL,
+  parallel = FALSE,
   threads = getOption("noniid.threads", 2)
 )
 }
@@ -55,6 +56,10 @@ of them: nodes are permuted only within their stratum.}
 
 \item{two_mode}{Logical: whether rows and columns are different nodes. By
 default, \code{TRUE} when the response is not square.}
+
+\item{parallel}{Logical: share the draws among the workers of the current
+\code{\link[future:plan]{future::plan()}}, with the same result. Each gets a copy of the data, so it
+pays only for long runs; see \link{studies}.}
 
 \item{threads}{Whole number of threads; see \link{noniid-package}.}
 }

@@ -1,4 +1,5 @@
 # Runs the tests against the installed package. Usage: test.R [FILTER]
+Sys.setenv(NOT_CRAN = "true")
 filter <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",

@@ -1,0 +1,42 @@
+# Work on the user's future::plan(). The caller makes each task's result depend
+# on the task alone, so the backend and the chunks cannot matter.
+
+# lapply() on the workers, each with one thread and the caller's options.
+on_workers <- function(tasks, fun, ...) {
+  settings <- c(
+    options()[intersect(
+      c("noniid.simd", "noniid.max_memory"), names(options())
+    )],
+    noniid.threads = 1, noniid.progress = FALSE
+  )
+  lost <- function(cause) {
+    abort(
+      "A worker was lost, so there is no result: {conditionMessage(cause)}",
+      "Set the {.fn future::plan} again, and check the workers' memory and time
+       limits."
+    )
+  }
+  results <- tryCatch(
+    future.apply::future_lapply(
+      tasks, run_with_options,
+      settings = settings, fun = fun, ...,
+      future.seed = NULL, future.globals = FALSE, future.packages = "noniid"
+    ),
+    FutureError = lost
+  )
+  if (length(results) != length(tasks) || any(lengths(results) == 0)) {
+    lost(simpleError("some tasks came back empty."))
+  }
+  results
+}
+
+run_with_options <- function(task, settings, fun, ...) {
+  old <- options(settings)
+  on.exit(options(old))
+  fun(task, ...)
+}
+
+# At most `count` runs of consecutive numbers that cover 1 to n.
+slices <- function(n, count) {
+  unname(split(seq_len(n), ceiling(seq_len(n) * (min(count, n) / n) - 1e-9)))
+}

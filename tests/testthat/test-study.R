@@ -1,0 +1,156 @@
+test_that("study_mrqap() counts the rejections of mrqap() itself", {
+  study <- seeded(
+    study_mrqap(
+      8, 0.3, 0.6, 0.2,
+      method = c("dsp", "permute_y"), statistic = c("t", "beta", "robust"),
+      runs = 12, permutations = 99, alpha = 0.3
+    )
+  )
+  rejected <- vapply(seeded(random_streams(12)), function(stream) {
+    mapply(function(method, statistic) {
+      withr::with_preserve_seed({
+        assign(".Random.seed", stream, globalenv())
+        data <- simulate_dyads(8, 0.3, 0.6, 0.2)
+        quietly(
+          mrqap(y ~ x + z, data, NULL, method, statistic, permutations = 99)
+        )$tests$p.value[1] <= 0.3
+      })
+    }, study$method, study$statistic)
+  }, logical(6))
+  expect_close(study$rejection, rowMeans(rejected))
+  expect_close(study$rejection.se, apply(rejected, 1, sd) / sqrt(12))
+  expect_identical(summary(study)$permute_y, study$rejection[c(2, 4, 6)])
+  expect_output(print(study), "study_mrqap.*collinearity\\s+0.6")
+  expect_drawing(plot(study), c("permute_y, beta", "spuriousness"))
+  expect_identical(class(study["rejection"]), "data.frame")
+  expect_refusal(study_mrqap(collinearity = 2), "`collinearity`")
+  expect_refusal(study_mrqap(n = NULL), "`n` must be")
+})
+
+test_that("study_subgroups() scores the printed matrices and gives Table 4", {
+  study <- study_subgroups(method = c(1, 10, 13))
+  index <- quietly(
+    mapply(
+      partition_similarity, iacobucci$partitions,
+      lapply(iacobucci$matrices, subgroups_concor)
+    )
+  )
+  expect_close(sort(study$regression[study$method == "1"]), sort(index))
+  table <- summary(study)
+  expect_identical(nrow(table), 23L)
+  by_clarity <- tapply(study$regression, study$clarity, mean)
+  expect_close(
+    table$sumsq[table$term == "clarity"],
+    48 * sum((by_clarity - mean(by_clarity))^2)
+  )
+  for (figure in 1:4) {
+    expect_drawing(plot(study, figure), "regression")
+  }
+  fresh <- seeded(
+    study_subgroups(16, 2, TRUE, TRUE, 1, c(3, 8, "sbm"), runs = 2)
+  )
+  expect_identical(fresh$trivial, c(1, 0, 0))
+  expect_refusal(study_subgroups(12), "no matrix")
+  expect_refusal(summary(fresh), "three factors")
+})
+
+test_that("study_rank() and study_spatial() give their tables", {
+  study <- seeded(study_rank(30, runs = 30))
+  runs <- attr(study, "replicates")
+  expect_close(
+    study$length,
+    with(
+      runs,
+      t(tapply(upper - lower, list(law, factor(method, unique(method))), mean))
+    )
+  )
+  table <- summary(study)
+  expect_close(
+    table$length.rank, c(0.088, 0.087, 0.083, 0.067, 0.051, 0.032), 0.012
+  )
+  expect_drawing(plot(study), "rank over classical; skewness 3.8")
+  skip_if_not_installed("nlme")
+  skip_if_not_installed("mgcv")
+  spatial <- seeded(
+    study_spatial(
+      80, 20, 5, 0, c("ols", "lme", "gam", "huque", "iv"),
+      runs = 3, beta = c(0, 5)
+    )
+  )
+  expect_close(unlist(summary(spatial)[5:9]), rep(5, 5), 0.15)
+  expect_identical(is.na(spatial$simulated.error), spatial$method != "huque")
+  expect_drawing(plot(spatial), "range_x")
+})
+
+test_that("a failed run is counted and shown", {
+  expect_caution(
+    study <- seeded(
+      study_spatial(c(8, 60), 10, 10, method = c("ols", "iv"), runs = 2)
+    ), "2 of 8 analyses failed.*too few"
+  )
+  expect_identical(study$failed, c(0L, 2L, 0L, 0L))
+  expect_identical(study$estimate[2], NA_real_)
+  expect_output(print(study), "2 failed: 8 rows")
+  expect_identical(glance(study)$failed, 2L)
+})
+
+test_that(
+  "every backend gives the same results, and leaves the generator alone",
+  {
+    skip_on_cran()
+    run <- function() {
+      seeded(list(
+        tidy(study_mrqap(collinearity = 0.3, runs = 6, permutations = 19)),
+        tidy(study_rank(30, runs = 2)),
+        mrqap(
+          like4 ~ like3 + esteem4, sampson,
+          permutations = 999, parallel = TRUE
+        )$null,
+        mrqap(
+          like4 > 0 ~ like3, sampson,
+          family = binomial, permutations = random_orders(5, 18),
+          parallel = TRUE
+        )$null,
+        RNGkind(), runif(1)
+      ))
+    }
+    withr::defer(future::plan("sequential"))
+    wanted <- run()
+    expect_identical(wanted[[5]], RNGkind())
+    expect_identical(
+      quick_mrqap(like4 ~ ., sampson,
+        permutations = 2000,
+        parallel = TRUE
+      )$null,
+      quick_mrqap(like4 ~ ., sampson, permutations = 2000, threads = 2)$null
+    )
+    withr::with_options(
+      list(noniid.progress = TRUE), expect_identical(run(), wanted)
+    )
+    for (backend in c(
+      "multisession", if (future::supportsMulticore()) "multicore", "cluster"
+    )) {
+      future::plan(backend, workers = 2)
+      expect_identical(run(), wanted)
+    }
+  }
+)
+
+test_that("a worker that is killed is an error", {
+  skip_on_cran()
+  withr::defer(try(future::plan("sequential"), silent = TRUE))
+  die <- function(task) {
+    if (task == 2) {
+      tools::pskill(Sys.getpid(), tools::SIGKILL)
+    } else {
+      task
+    }
+  }
+  environment(die) <- baseenv()
+  for (backend in c(
+    "multisession", if (future::supportsMulticore()) "multicore"
+  )) {
+    future::plan(backend, workers = 2)
+    expect_refusal(suppressWarnings(on_workers(1:2, die)), "A worker was lost")
+  }
+})
