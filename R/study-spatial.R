@@ -5,7 +5,7 @@
 #'
 #' The paper's two naive fits are `"gam"`, a spline from mgcv at its default
 #' size, and `"lme"`, a model with exponential correlation and a nugget from
-#' nlme. The latter takes many seconds for each run at 500 sites, so the full
+#' nlme. The latter takes seconds for each run at 500 sites, so the full
 #' default study is work for a cluster; leave it out for a laptop.
 #'
 #' @param n Vector of whole numbers of sites.
@@ -24,7 +24,7 @@
 #' @inherit spatial_me references
 #' @examples
 #' set.seed(1)
-#' study <- study_spatial(250, c(5, 10), 5, method = c("ols", "huque"), runs = 5)
+#' study <- study_spatial(250, c(5, 10), 5, method = "huque", runs = 5)
 #' summary(study)
 #' @export
 study_spatial <- function(

@@ -54,6 +54,7 @@ static void add_block(const qap_score *job, const workspace *w, size_t block,
   const size_t size = variable_count(job);
   const size_t listed = job->controls + 2;
   const double *const sums = w->sums + d * qap_cross_size(job->blocks);
+  memset(w->block, 0, size * size * sizeof(double));
   for (size_t b = 0; b < size; b++) {
     for (size_t a = 0; a <= b; a++) {
       const size_t m = product_at(moving_part(job, a), moving_part(job, b),
@@ -95,7 +96,6 @@ void qap_score_task(const void *job, size_t first, size_t count,
   arena memory = arena_at(scratch);
   workspace w = lay_out(score, &memory);
   qap_chunk_draw(&w.chunk, &score->draws, first, count);
-  memset(w.block, 0, squares * sizeof(double));
   memset(w.pooled, 0, count * squares * sizeof(double));
   for (size_t b = 0; b < score->layout.count; b++) {
     qap_chunk_enter(&w.chunk, &score->layout, b, count);

@@ -38,6 +38,7 @@ static inline double rng_uniform(rng *generator) {
 static inline uint32_t rng_below(rng *generator, uint32_t bound) {
   uint64_t scaled = (rng_next(generator) >> 32) * bound;
   if ((uint32_t)scaled < bound) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): bound is above 0 here */
     const uint32_t threshold = (0U - bound) % bound;
     while ((uint32_t)scaled < threshold) {
       scaled = (rng_next(generator) >> 32) * bound;
@@ -57,12 +58,12 @@ static inline void rng_shuffle(rng *generator, int *values, size_t n) {
 
 /* Two standard normals, by Marsaglia's polar method. */
 static inline void rng_normal_pair(rng *generator, double *pair) {
-  double squared = 1;
-  while (squared >= 1) {
+  double squared = 0;
+  do {
     pair[0] = 2 * rng_uniform(generator) - 1;
     pair[1] = 2 * rng_uniform(generator) - 1;
     squared = pair[0] * pair[0] + pair[1] * pair[1];
-  }
+  } while (squared >= 1);
   const double factor = sqrt(-2 * log(squared) / squared);
   pair[0] *= factor;
   pair[1] *= factor;

@@ -201,8 +201,8 @@ typedef struct {
   size_t sweeps; /* for each run between two checkpoints */
 } sbm_round;
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): a batch_task's signature */
 static void round_task(const void *job, size_t first, size_t count,
+                       /* NOLINTNEXTLINE: a batch_task's scratch is not const */
                        char *scratch) {
   const sbm_round *const turn = (const sbm_round *)job;
   (void)scratch;

@@ -15,8 +15,9 @@ static size_t add_entries(const sbm_relation *relation, double tie,
                           size_t other, size_t slot, sbm_entry *entries,
                           size_t count) {
   const int by_level = relation->family == SBM_CATEGORICAL;
-  const size_t terms =
-      tie == 0 ? 0 : 1 + (!isnan(tie) && relation->family == SBM_CONTINUOUS);
+  const size_t terms = tie == 0                                            ? 0
+                       : !isnan(tie) && relation->family == SBM_CONTINUOUS ? 2
+                                                                           : 1;
   for (size_t term = 0; entries && term < terms; term++) {
     sbm_entry *const entry = entries + count + term;
     entry->other = (int)other;
@@ -334,8 +335,10 @@ void sbm_start(sbm_run *run, rng generator) {
   }
   for (size_t actor = 0; actor < problem->n; actor++) {
     run->group[actor] =
-        (int)(actor < rows ? actor % first
-                           : first + actor % (problem->capacity - first));
+        (int)(actor < rows
+                  ? actor * first / rows
+                  : first + (actor - rows) * (problem->capacity - first) /
+                                (problem->n - rows));
   }
   run->generator = generator;
   rng_shuffle(&run->generator, run->group, rows);

@@ -21,7 +21,7 @@ studies <- alist(
   spatial_500_rest = study_spatial(500, method = c("gam", "huque"), runs = 100),
   spatial_500_lme = study_spatial(
     500, c(5, 10), c(5, 10),
-    method = "lme", runs = 12
+    method = "lme", runs = 40
   ),
   spatial_small = study_spatial(c(250, 100), method = "huque", runs = 300)
 )
