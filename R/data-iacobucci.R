@@ -21,7 +21,8 @@
 #'     \item{`partitions`}{List of integer vectors: the true groups.}
 #'   }
 #' @source Iacobucci, D. (1990). Derivation of subgroups from dyadic
-#'   interactions. *Psychological Bulletin*, 107, 114--132. Appendix and Table 1.
+#'   interactions. *Psychological Bulletin*, 107, 114--132.
+#'   Appendix and Table 1.
 #' @examples
 #' iacobucci$matrices[["b-8"]]
 #' iacobucci$design["b-8", ]

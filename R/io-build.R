@@ -1,8 +1,8 @@
 # Labelled matrices from tables and edges, whatever they were read from.
 
 network_options <- function(
-  nodes, directed, weight, two_mode, layout,
-  repeated
+  nodes = NULL, directed = NULL, weight = NULL,
+  two_mode = NULL, layout = NULL, repeated = NULL
 ) {
   if (!is.null(weight) && !isFALSE(weight) && !(is.character(weight) &&
     length(weight) == 1)) {
@@ -63,11 +63,16 @@ is_two_mode <- function(x) {
 table_modes <- function(rows, columns, where_row, where_column, two_mode) {
   check_read_labels(rows, where_row)
   check_read_labels(columns, where_column)
-  totals <- grep("^(totals?|sum)$", rows, ignore.case = TRUE)
-  if (length(totals) > 0) {
+  totals <- grep("^(totals?|sum)$", c(rows, columns), ignore.case = TRUE)[1]
+  if (!is.na(totals)) {
+    place <- if (totals <= length(rows)) {
+      where_row(totals)
+    } else {
+      where_column(totals - length(rows))
+    }
     warn(
-      "The row {listing(rows[totals[1]])} at {where_row(totals[1])} is read as a
-       node. Remove it if it holds totals."
+      "{listing(c(rows, columns)[totals])} at {place} is read as a node. Remove
+       it if it holds totals."
     )
   }
   apart <- length(rows) != length(columns) && !any(rows %in% columns)
@@ -169,6 +174,71 @@ named_ends <- function(names) {
   }
 }
 
+names_edges <- function(names, options) {
+  !is.null(named_ends(names)) || is.character(options$weight) || any(
+    grepl("^(weights?|value)$", tolower(names[-1]))
+  )
+}
+
+# write.csv() puts the row numbers first, under no name.
+is_row_numbers <- function(name, values) {
+  name %in% c("", "X", "...1") && length(values) > 0 && identical(
+    as.character(values), as.character(seq_along(values))
+  )
+}
+
+# Each row naming the ego's alters looks like a two-mode table.
+check_not_nominations <- function(x, options) {
+  values <- unique(x[!is.na(x)])
+  if (is.null(options$two_mode) && is_two_mode(x) && length(values) > 2 &&
+    all(values %in% rownames(x))) {
+    abort(
+      "Every value in this table is one of its row labels, as in a list of
+       nominations.",
+      "Reshape it to an edge list, or set {.code two_mode = TRUE}."
+    )
+  }
+  x
+}
+
+# Edge lists obey these options as they are built; this applies them to the
+# rest.
+apply_options <- function(x, options) {
+  if (isFALSE(options$weight)) {
+    x[] <- 1 * (x != 0)
+  }
+  if (is_two_mode(x)) {
+    return(x)
+  }
+  if (isFALSE(options$directed) && !is_symmetric(x)) {
+    halves <- Filter(
+      function(half) all(x[half] %in% c(0, NA)),
+      list(upper.tri(x), lower.tri(x))
+    )
+    if (length(halves) == 0) {
+      abort(
+        "{.code directed = FALSE} needs a symmetric matrix, or one with an empty
+         half."
+      )
+    }
+    x[halves[[1]]] <- t(x)[halves[[1]]]
+  }
+  if (!is.null(options$nodes)) {
+    labels <- edge_labels(rownames(x), rownames(x), in_rows, options)[[1]]
+    at <- match(rownames(x), labels)
+    if (length(at) == 0) {
+      abort("{.arg nodes} cannot be matched to a network with no labels.")
+    }
+    whole <- matrix(
+      0, length(labels), length(labels),
+      dimnames = list(labels, labels)
+    )
+    whole[at, at] <- x
+    x <- structure(whole, nodes = attr(x, "nodes"))
+  }
+  x
+}
+
 # Which of the other columns, or edge attributes, hold tie values.
 weight_names <- function(names, is_numeric, options, several = FALSE) {
   if (isFALSE(options$weight)) {
@@ -256,7 +326,7 @@ warn_look_alikes <- function(labels) {
 # as.character() would write 100000 as "1e+05".
 as_labels <- function(x) {
   if (is.double(x) && !is.object(x)) {
-    replace(sprintf("%.15g", x), is.na(x), NA)
+    replace(sprintf(ifelse(x == round(x), "%.0f", "%.15g"), x), is.na(x), NA)
   } else {
     as.character(x)
   }

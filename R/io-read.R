@@ -35,7 +35,8 @@
 #'   other may mark thousands.
 #' @param header Logical: whether the table's first row holds labels.
 #' @param skip Whole number of lines or rows above the table.
-#' @param na Character vector: the cells that mark a missing tie.
+#' @param na Character or numeric vector: the cells that mark a missing tie.
+#'   `NA` always does.
 #' @param empty String: whether a blank cell off the diagonal is a missing tie
 #'   or no tie. By default it is missing, and a message counts them.
 #' @param sheet Character or numeric vector: the sheets to read; all by default.
@@ -67,7 +68,7 @@ read_network <- function(path, format = c(
     nodes, directed, weight, two_mode, layout, repeated
   ), list(
     empty = if (!missing(empty)) check_choice(empty, c("missing", "zero")),
-    na = as.character(na),
+    na = c("NA", as.character(na)),
     header = if (!is.null(header)) check_flag(header),
     skip = if (!is.null(skip)) check_count(skip, 0),
     sep = if (!is.null(sep)) check_separator(sep),
@@ -80,6 +81,9 @@ read_network <- function(path, format = c(
   networks <- in_context(
     read_format(normalizePath(path), format, encoding, options),
     "In {.file {path}}:"
+  )
+  networks[] <- in_context(
+    lapply(networks, apply_options, options), "In {.file {path}}:"
   )
   stem <- sub("(.)\\.[^.]*$", "\\1", basename(path))
   given <- names(networks) %||% character(length(networks))

@@ -15,11 +15,11 @@
 #'
 #' @param x Matrix, two-way table, `dist`, Matrix, data frame, igraph, tidygraph
 #'   or network object, or a list of one of them.
-#' @param nodes For an edge list: a vector of all labels, isolates included, or
+#' @param nodes Vector of all labels, isolates included, or
 #'   a data frame that holds them with other node variables. For two modes, a
 #'   list of two vectors.
-#' @param directed Logical: `FALSE` makes each listed edge hold both ways. Edge
-#'   lists are otherwise directed.
+#' @param directed Logical: `FALSE` makes each listed edge hold both ways, and
+#'   fills the empty half of a matrix. Edge lists are otherwise directed.
 #' @param weight String: the column or edge attribute with the tie values, or
 #'   `FALSE` for 0 and 1. The default is the one named `weight` or `value`, or
 #'   else, with a message, the only numeric one.
@@ -48,28 +48,28 @@ as_sociomatrix <- function(
   if (!is_network(x) && is.list(x) && length(x) == 1) {
     x <- structure(x[[1]], nodes = attr(x, "nodes") %||% attr(x[[1]], "nodes"))
   }
-  if (is.matrix(x) && options$layout == "edges") {
-    x <- as.data.frame(x)
-  }
   x <- convert_network(x, "x", options)
   if (inherits(x, "dist")) {
     labels <- node_labels(check_network(x, "x"))
     x <- `dimnames<-`(as.matrix(x), if (!is.null(labels)) list(labels, labels))
   }
-  if (two_mode %||% is_two_mode(x)) {
-    mark_two_mode(x, TRUE)
-  } else {
-    check_network(x, "x")
-  }
+  apply_options(
+    if (two_mode %||% is_two_mode(x)) {
+      mark_two_mode(x, TRUE)
+    } else {
+      check_network(x, "x")
+    }, options
+  )
 }
 
 # A matrix or a dist object; the latter needs no more memory as it is.
-convert_network <- function(x, name, options = network_options(
-                              NULL, NULL, NULL,
-                              NULL, NULL, NULL
-                            )) {
+convert_network <- function(x, name, options = network_options()) {
   if (inherits(x, "dist")) {
     return(x)
+  }
+  if (is.matrix(x) && (options$layout == "edges" || (is.null(rownames(x)) &&
+    ncol(x) < 4 && !is.null(named_ends(colnames(x)))))) {
+    x <- as.data.frame(x)
   }
   if (is.matrix(x) &&
     typeof(x) %in% c("double", "integer", "logical", "character")) {
@@ -112,23 +112,24 @@ restore_names <- function(names, labels) {
   if (anyNA(found) || all(names %in% labels)) names else labels[found]
 }
 
-frame_layout <- function(x) {
+# "labelled" has its row labels in the first column; NA is in doubt.
+frame_layout <- function(x, options) {
   numeric <- vapply(x, is_number_like, NA)
   first <- as_labels(x[[1]])
-  if (setequal(restore_names(names(x)[-1], first), first) &&
-    ncol(x) == nrow(x) + 1) {
-    "labelled"
-  } else if (all(numeric) && is.character(attr(x, "row.names"))) {
-    "plain"
-  } else if (!is.null(named_ends(names(x))) || !any(numeric[1:2])) {
-    "edges"
-  } else if (ncol(x) > 3) {
-    if (numeric[1]) "plain" else "labelled"
-  } else if (nrow(x) > 3 && anyDuplicated(first)) {
-    "edges"
-  } else {
-    NA
-  }
+  distinct <- !anyDuplicated(first)
+  holds_labels <- distinct && (!numeric[1] || is_key_name(names(x)[1]))
+  fits <- c(
+    labelled = setequal(restore_names(names(x)[-1], first), first) &&
+      ncol(x) == nrow(x) + 1,
+    plain = all(numeric) && is.character(attr(x, "row.names")),
+    edges = names_edges(names(x), options) || !any(numeric[1:2]),
+    labelled = ncol(x) > 3 && holds_labels,
+    plain = ncol(x) > 3 && all(numeric) && (ncol(x) == nrow(x) || (isTRUE(
+      options$two_mode
+    ) && !distinct)),
+    edges = ncol(x) < 4 && nrow(x) > 3 && !distinct
+  )
+  names(fits)[which(fits)[1]]
 }
 
 abort_layout <- function() {
@@ -142,9 +143,13 @@ from_data_frame <- function(x, options) {
   if (ncol(x) < 2) {
     abort("A data frame needs two columns to be a network.")
   }
-  layout <- if (options$layout == "edges") "edges" else frame_layout(x)
+  layout <- if (options$layout == "edges") "edges" else frame_layout(x, options)
   if (options$layout == "matrix" && layout %in% c("edges", NA)) {
-    layout <- if (is_number_like(x[[1]])) "plain" else "labelled"
+    layout <- if (is_number_like(x[[1]]) && !is_key_name(names(x)[1])) {
+      "plain"
+    } else {
+      "labelled"
+    }
   }
   if (is.na(layout)) {
     abort_layout()
@@ -159,6 +164,10 @@ from_data_frame <- function(x, options) {
     }
   }
   if (layout == "edges") {
+    options[names(options$edges)] <- options$edges
+    if (ncol(x) > 2 && is_row_numbers(names(x)[1], x[[1]])) {
+      x <- x[-1]
+    }
     ends <- named_ends(names(x)) %||% 1:2
     networks <- networks_from_edge_list(
       as_labels(x[[ends[1]]]), as_labels(x[[ends[2]]]), as.list(x)[-ends],
@@ -193,10 +202,8 @@ label_frame <- function(values, rows, columns, options) {
     rows, restore_names(columns, rows), in_rows, function(i) paste("column", i),
     options$two_mode
   )
-  mark_two_mode(
-    `dimnames<-`(values[, modes$order, drop = FALSE], modes$labels),
-    modes$two_mode
-  )
+  x <- `dimnames<-`(values[, modes$order, drop = FALSE], modes$labels)
+  check_not_nominations(mark_two_mode(x, modes$two_mode), options)
 }
 
 # `graph` has `ends` (two columns of vertex numbers), `edges` and `vertices`

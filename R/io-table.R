@@ -27,7 +27,10 @@ read_delimited <- function(text, options) {
   tokens <- tokenize(text, options$sep)
   first_text <- tokens$text[!duplicated(tokens$row)]
   # Remarks start with "# ", which a label such as "#1" does not.
-  remark <- grepl("^#( |$)", first_text) &
+  remark <- (startsWith(
+    first_text,
+    "# "
+  ) | (first_text == "#" & (options$sep == "" | tabulate(tokens$row) == 1))) &
     !tokens$quoted[!duplicated(tokens$row)]
   tokens <- take_tokens(tokens, tokens$line > skip & !remark[tokens$row])
   starts <- !duplicated(tokens$row)
@@ -132,30 +135,27 @@ is_text <- function(cells, options) {
 guess_layout <- function(cells, options) {
   top <- cells[1, is_filled(cells[1, ])]
   side <- cells[-1, 1]
-  sample <- utils::head(cells, 1000)[-1, , drop = FALSE]
+  second <- utils::head(cells[-1, 2], 1000)
+  distinct <- !anyDuplicated(side)
   cornerless <- length(top) < ncol(cells)
-  labels_match <- length(side) > 1 && !anyDuplicated(side) &&
-    (cornerless || !looks_numeric(top[1])) &&
-    setequal(side, utils::tail(top, ncol(cells) - 1))
-  if (labels_match) {
-    "matrix"
-  } else if (!is.null(named_ends(cells[1, ]))) {
-    "edges"
-  } else if (!cornerless && isTRUE(mean(is_text(sample[, 2], options)) > 0.5)) {
+  worded <- !cornerless & isTRUE(mean(is_text(second, options)) > 0.5)
+  # The first of these that holds decides.
+  fits <- c(
+    matrix = length(side) > 1 & distinct &
+      (cornerless | !looks_numeric(top[1])) & setequal(
+      side, utils::tail(top, ncol(cells) - 1)
+    ),
+    edges = names_edges(cells[1, ], options) | (worded & (!distinct | any(
+      side %in% cells[, 2]
+    ))),
     # A table of node variables also has text in its second column.
-    if (anyDuplicated(side) || any(side %in% cells[, 2])) {
-      "edges"
-    } else {
-      abort_layout()
-    }
-  } else if (ncol(cells) > 3 || (cornerless && !anyDuplicated(side))) {
-    "matrix"
-  } else if (nrow(cells) > 4 && anyDuplicated(side) &&
-    !all(sample[, 2] %in% 0:1)) {
-    "edges"
-  } else {
-    abort_layout()
-  }
+    doubt = worded,
+    matrix = ncol(cells) > 3 | (cornerless & distinct),
+    edges = nrow(cells) > 4 & !distinct & !all(second %in% 0:1),
+    doubt = TRUE
+  )
+  layout <- names(which(fits))[1]
+  if (layout == "doubt") abort_layout() else layout
 }
 
 check_full_rows <- function(table) {
@@ -180,7 +180,8 @@ read_ties <- function(cells, where, options, diagonal = integer()) {
     inform(
       "{length(blank)} blank cell{?s} {?is/are} read as missing, the first at
        {where(blank[1])}.",
-      "If a blank means no tie, set {.code empty = \"zero\"}."
+      "If a blank means no tie, set {.code empty = \"zero\"}; if the table is
+       half of a symmetric one, {.code directed = FALSE}."
     )
   }
   replace(values, blank, if (identical(options$empty, "zero")) 0 else NA)
@@ -189,22 +190,28 @@ read_ties <- function(cells, where, options, diagonal = integer()) {
 # Whether the first row, and the first column, hold labels.
 find_margins <- function(cells, options) {
   top <- cells[1, ]
-  cornerless <- !is_filled(top[1]) && all(is_filled(top[-1])) &&
-    !anyDuplicated(top)
+  corner <- top[1]
   worded <- function(labels) {
     any(is_text(labels, options) & !labels %in% c("x", "X"))
   }
-  header <- options$header %||%
-    (cornerless || worded(top[-1]) || (worded(top[1]) && setequal(
-      top[-1], cells[-1, 1]
-    )))
+  distinct <- all(is_filled(top[-1])) & !anyDuplicated(top[-1])
+  mirrored <- distinct & setequal(top[-1], cells[-1, 1])
+  # Row numbers down the side and across the top, or distances along a line?
+  if (is.null(options$header) && looks_numeric(corner) && length(top) > 3 &&
+    mirrored && all(top[-1] == seq_along(top[-1]))) {
+    abort(
+      "The first row and column could be labels or ties.", "Set {.code header =
+       TRUE} or {.code FALSE}."
+    )
+  }
+  keyed <- !is_filled(corner) | is_key_name(corner)
+  # Numbers such as years are labels if the ties never take their values.
+  apart <- length(top) > 2 & !any(top[-1] %in% cells[-1, -1])
+  numbered <- distinct & (keyed | (worded(corner) & (mirrored | apart)))
+  header <- options$header %||% (worded(top[-1]) | numbered)
   side <- if (header) cells[-1, 1] else cells[, 1]
-  # A text corner over numbers is a column label only if that makes a square.
-  c(
-    header,
-    worded(side) || (header && (!is_filled(top[1]) ||
-      length(side) != length(top)))
-  )
+  # Any other corner is a column label only if that makes a square.
+  c(header, worded(side) | (header & (keyed | length(side) != length(top))))
 }
 
 read_matrix_table <- function(table, options) {
@@ -214,6 +221,11 @@ read_matrix_table <- function(table, options) {
     all(is_filled(top[-width])) && !anyDuplicated(top)) {
     # The corner cell is absent, so the labels start one column early.
     table$cells[1, ] <- c("", top[-width])
+  }
+  # Rows that end at the diagonal are a lower half.
+  ends <- rowSums(!is.na(table$cells))[-1]
+  if (length(ends) > 2 && all(diff(ends) == 1)) {
+    table$cells[is.na(table$cells)] <- ""
   }
   check_full_rows(table)
   margins <- find_margins(table$cells, options)
@@ -262,9 +274,8 @@ read_matrix_table <- function(table, options) {
     options,
     if (!modes$two_mode) seq(1, prod(shape), shape[1] + 1) else integer()
   )
-  mark_two_mode(
-    matrix(values, shape[1], dimnames = modes$labels), modes$two_mode
-  )
+  x <- matrix(values, shape[1], dimnames = modes$labels)
+  check_not_nominations(mark_two_mode(x, modes$two_mode), options)
 }
 
 guess_edge_header <- function(cells, options) {
@@ -302,7 +313,17 @@ read_edge_table <- function(table, options) {
   if (nrow(table$cells) == 0 && is.null(options$nodes)) {
     abort("The edge list has no edges. Give its {.arg nodes}.")
   }
+  if (length(names) > 2 && is_row_numbers(names[1], table$cells[, 1])) {
+    table <- take_cells_of(table, TRUE, -1)
+    names <- names[-1]
+  }
   ends <- named_ends(names) %||% 1:2
+  if (is.null(options$nodes) && "NA" %in% table$cells[, ends]) {
+    warn(
+      "\"NA\" is read as the label of a node. If it marks an edge with no end,
+       remove those rows and list the isolates in {.arg nodes}."
+    )
+  }
   column <- function(k) table$cells[, k]
   as_values <- function(name) {
     k <- match(name, names)

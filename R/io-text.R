@@ -101,12 +101,8 @@ looks_numeric <- function(text) {
 # The decimal mark of these values. 1,234 could be either, and so could 1.234 in
 # a file with semicolons.
 guess_decimal <- function(values, text, where, semicolons) {
-  mark <- if (any(grepl(
-    "^[^.]*[0-9],[0-9]",
-    values
-  ))) {
-    ","
-  } else if (semicolons) "."
+  commas <- any(grepl("^[^.]*[0-9],[0-9]", values))
+  mark <- if (commas) "," else if (semicolons) "."
   marked <- if (!is.null(mark)) {
     values[grepl(mark, values,
       fixed = TRUE
@@ -153,6 +149,10 @@ parse_numbers <- function(text, where, options) {
       "Correct it or, if it marks a missing tie, list it in {.arg na}."
     )
   }
+  # A code of 99 also marks 99.0.
+  numbers[numbers %in% as.numeric(
+    grep(number_pattern, options$na, value = TRUE)
+  )] <- NA
   numbers[match(text, values)]
 }
 

@@ -240,3 +240,40 @@ align_one_mode <- function(relations) {
     )
   }, relations, matched$orders)
 }
+
+is_key_name <- function(names) {
+  grepl("^(node|actor|#)s?$|(^|[._ ])(name|label|id)s?$", tolower(names))
+}
+
+# The labels of a node table: its row names or the column that holds the
+# `wanted` labels. NULL when it has nothing that could be labels.
+table_labels <- function(nodes, wanted) {
+  rows <- attr(nodes, "row.names")
+  is_key <- is_key_name(names(nodes))
+  is_unique <- vapply(nodes, function(x) is.atomic(x) && !anyDuplicated(x), NA)
+  is_text <- vapply(nodes, function(x) is.character(x) || is.factor(x), NA)
+  # These are labels whether they match or not.
+  sure <- c(
+    if (is.character(rows)) list(rows),
+    lapply(c(nodes[is_key], nodes[is_text & is_unique & !is_key]), as_labels)
+  )
+  # Other numbers count only if they hold every label, and a ranking would hold
+  # the labels 1 to n by accident.
+  numbers <- c(
+    if (is.data.frame(nodes) && .row_names_info(nodes) > 0) list(rows),
+    if (!setequal(
+      wanted,
+      seq_along(wanted)
+    )) {
+      nodes[is_unique & !is_key & !is_text]
+    }
+  )
+  candidates <- c(sure, Filter(function(x) {
+    length(wanted) > 0 && all(wanted %in% x)
+  }, lapply(numbers, as_labels)))
+  if (length(candidates) > 0) {
+    candidates[[which.max(vapply(candidates, function(x) {
+      sum(wanted %in% x)
+    }, numeric(1)))]]
+  }
+}

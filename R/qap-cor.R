@@ -54,7 +54,10 @@ qap_cor <- function(x, y, z = NULL, type = c("pearson", "spearman", "kendall"),
   )
   dyads <- correlation_dyads(
     networks, directed, two_mode,
-    list(expr = substitute(strata), envir = parent.frame())
+    list(
+      expr = substitute(strata), envir = parent.frame(),
+      value = function() strata
+    )
   )
   values <- dyads$variables
   by_ranks <- type == "kendall" || (type == "spearman" && anyNA(values, TRUE))
@@ -122,14 +125,14 @@ correlation_dyads <- function(networks, directed, two_mode, strata) {
   names <- stats::setNames(nm = names(networks))
   sources <- lapply(names, function(name) {
     list(
-      name = name, value = convert_network(networks[[name]], name),
+      name = name, value = networks[[name]],
       reversed = FALSE
     )
   })
   found <- list(
     sources = sources, expressions = lapply(names, as.symbol), envir = baseenv()
   )
-  parts <- list(match_sources(found, NULL, two_mode))
+  parts <- list(match_sources(found, NULL, two_mode, list(directed = directed)))
   dyads <- usable_dyads(parts, directed)
   dyads$strata <- node_strata(strata, parts, dyads$kept)
   dyads$variables <- Map(as_response, dyads$variables, names)

@@ -37,11 +37,12 @@ split_pool <- function(formula, data, nodes, name = "data") {
       data[[v]] %||% get0(v, environment(formula))
     }))
     if (length(lists) > 0) {
-      lists <- Map(for_networks, lists, names(lists), list(lists[[1]]))
+      model <- Find(function(x) !is.null(names(x)), lists) %||% lists[[1]]
+      lists <- Map(for_networks, lists, names(lists), list(model))
       pooled <- lapply(seq_along(lists[[1]]), function(k) {
         replace(data, names(lists), lapply(lists, `[[`, k))
       })
-      names(pooled) <- names(lists[[1]])
+      names(pooled) <- names(model)
     }
   }
   if (is.null(pooled)) {
@@ -117,7 +118,7 @@ join_parts <- function(values, name) {
 }
 
 # One number a node; those that share it may swap places. `strata` has the
-# user's unevaluated `expr` and its `envir`.
+# user's unevaluated `expr` and its `envir`, and a function for its `value`.
 node_strata <- function(strata, parts, kept) {
   first_seen(unlist(for_each_part(parts, function(part, k) {
     mode <- kept[[k]] > part$matched$n
@@ -147,9 +148,15 @@ part_strata <- function(strata, part, k, parts) {
   )
   expr <- strata$expr
   part$envir <- strata$envir
-  if (!any(all.vars(expr) %in% known) || (is.call(expr) &&
+  if (!any(looked_up(expr) %in% known) || (is.call(expr) &&
     function_name(expr) == "~")) {
-    expr <- naming_errors(eval(expr, part$envir), "strata")
+    expr <- naming_errors(strata$value(), "strata")
+    if (is.null(expr) && is.call(strata$expr) &&
+      function_name(strata$expr) %in% c("$", "[[")) {
+      abort(
+        "{.arg strata} is NULL: {.code {deparse1(strata$expr)}} does not exist."
+      )
+    }
     if (is_plain_list(expr) && !is.null(names(parts))) {
       expr <- for_networks(expr, "strata", parts)[[k]]
     }

@@ -2,11 +2,15 @@
 # network is a "part", matched on its own.
 
 # Matches all sources to one node order. Each then has `value` and `order`.
-match_sources <- function(found, nodes, two_mode = NULL) {
+# `edges` has options for those that are edge lists.
+match_sources <- function(found, nodes, two_mode = NULL, edges = list()) {
   sources <- found$sources
   is_node_term <- vapply(sources, function(x) !is.null(x$term), logical(1))
   networks <- lapply(sources[!is_node_term], `[[`, "value")
   names(networks) <- vapply(sources[!is_node_term], `[[`, "", "name")
+  options <- network_options()
+  options$edges <- c(edges, list(two_mode = two_mode))
+  networks <- Map(convert_network, networks, names(networks), list(options))
   matched <- if (length(networks) == 0) {
     nodes_alone(sources, found, nodes)
   } else if (check_flag(

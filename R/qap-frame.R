@@ -45,16 +45,23 @@ network_terms <- function(formula, data) {
 
 # The matched parts. `which` is "variables", or "predvars" to repeat a fit's own
 # scaling.
-term_sources <- function(terms, pool, two_mode, which = "variables") {
+term_sources <- function(
+  terms, pool, two_mode, which = "variables",
+  directed = NULL
+) {
   expressions <- as.list(attr(terms, which))[-1]
   names(expressions) <- vapply(
     as.list(attr(terms, "variables"))[-1], deparse1, character(1)
   )
   parts <- for_each_part(pool, function(part, k) {
     nodes <- check_nodes(part$nodes)
+    # One table for pooled networks would make isolates of the others' nodes.
+    lists_all <- is.data.frame(nodes) && length(pool) == 1 &&
+      !isTRUE(two_mode) && !is.null(table_labels(nodes, NULL))
+    edges <- list(directed = directed, nodes = if (lists_all) nodes)
     match_sources(
       find_sources(expressions, part$data, nodes, environment(terms)), nodes,
-      two_mode
+      two_mode, edges
     )
   })
   check_alike(parts)
@@ -113,7 +120,7 @@ qap_frame <- function(
 ) {
   pool <- split_pool(check_formula(formula), data, nodes)
   terms <- network_terms(formula, pool[[1]]$data)
-  parts <- term_sources(terms, pool, two_mode)
+  parts <- term_sources(terms, pool, two_mode, directed = directed)
   dyads <- usable_dyads(parts, directed)
   variables <- dyads$variables
   attr(terms, "predvars") <- as.call(c(quote(list), unname(Map(

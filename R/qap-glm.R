@@ -36,20 +36,57 @@ glm_columns <- function(model, columns) {
   )
 }
 
+# Newton's method with step halving. glm.fit() has none, and diverges under the
+# large offsets that an interval's search can reach.
+newton_glm <- function(z, y, offset, family) {
+  binary <- family$family == "binomial"
+  loss <- function(link) {
+    sum(
+      if (binary) pmax(link, 0) + log1p(exp(-abs(link))) else exp(link),
+      -y * link
+    )
+  }
+  step <- qr.coef(qr(z), family$linkfun((y + 0.5) / (1 + binary)) - offset)
+  coefficients <- replace(step, is.na(step), 0)
+  link <- drop(z %*% coefficients) + offset
+  for (round in 1:200) {
+    mean <- family$linkinv(link)
+    root <- sqrt(family$variance(mean))
+    step <- qr.coef(qr(z * root, tol = 1e-13), (y - mean) / root)
+    step[is.na(step)] <- 0
+    change <- drop(z %*% step)
+    before <- loss(link)
+    share <- min(1, 10 / max(abs(change)))
+    while (share > 1e-12 && !isTRUE(
+      loss(link + share * change) <= before + 1e-12 * abs(before)
+    )) {
+      share <- share / 2
+    }
+    coefficients <- coefficients + share * step
+    link <- link + share * change
+    if (sum(change * (y - mean)) < 1e-10) {
+      return(
+        list(
+          coefficients = coefficients,
+          deviance = sum(family$dev.resids(y, family$linkinv(link), 1))
+        )
+      )
+    }
+  }
+  abort(
+    "The {family$family} fit does not converge. Check the offset and any extreme
+     values."
+  )
+}
+
 # Fits on the model's cells, and predicts wherever the columns are known.
 fit_glm <- function(model, columns) {
   design <- glm_columns(model, columns)
   used <- model$basis$present %||% TRUE
-  # Separation is reported by check_separation(), with its terms.
-  fit <- suppressWarnings(stats::glm.fit(
-    design$z[used, , drop = FALSE], model$y[used],
-    offset = model$offset[used],
-    family = model$family,
-    control = list(epsilon = 1e-11, maxit = 50)
-  ))
-  if (anyNA(fit$coefficients)) {
-    fit$coefficients[is.na(fit$coefficients)] <- 0
-  }
+  fit <- newton_glm(
+    design$z[used, , drop = FALSE], model$y[used], model$offset[used],
+    model$family
+  )
   link <- drop(design$z %*% fit$coefficients) + model$offset
   known <- !is.na(link + model$y)
   mean <- model$family$linkinv(replace(link, !known, 0))
@@ -200,4 +237,68 @@ test_glm <- function(model, method, statistic, draws, alternative, control) {
     null.deviance = fit_glm(model, integer())$deviance, separated = separated,
     tests = tests, null = null
   )
+}
+
+# The values of each slope in `terms` that the score test does not reject.
+score_intervals <- function(fit, terms, alpha, control) {
+  model <- frame_model(fit$frame, fit$family)
+  full <- fit_glm(model, seq_len(ncol(model$x)))
+  root <- sqrt(full$weights)[full$used]
+  inverse <- backsolve(
+    qr.R(qr(full$z[full$used, , drop = FALSE] * root, tol = 0)),
+    diag(ncol(full$z))
+  )
+  errors <- sqrt(
+    rowSums(
+      (full$to_slopes %*% inverse[-seq_along(model$grids), , drop = FALSE])^2
+    )
+  )
+  control$tick <- progress_tick("Inverting", NA)
+  vapply(terms, function(j) {
+    estimate <- fit$coefficients[[length(model$grids) + j]]
+    reach <- diff(range(model$x[, j], na.rm = TRUE))
+    separated <- colnames(model$x)[j] %in% fit$separated
+    if (separated) {
+      # Where the fit stopped, the score has no digits left.
+      estimate <- sign(estimate) * min(abs(estimate), 12 / reach)
+    }
+    # Above zero where the test rejects; continuous, so a root is quick to find.
+    excess <- function(b) {
+      shifted <- replace(model, "offset", list(model$offset + b * model$x[, j]))
+      values <- abs(
+        permute_glm(shifted, j, fit$method, "score", fit$draws, control)
+      )
+      null <- sort(values[-1], decreasing = TRUE)
+      needed <- draws_needed(length(null), fit$draws$exact, alpha)
+      if (needed < 1 || is.na(values[1])) {
+        -1
+      } else {
+        values[1] - null[needed] * (1 + 1e-8)
+      }
+    }
+    vapply(c(-1, 1), function(side) {
+      if (separated && side == sign(estimate)) {
+        return(side * Inf)
+      }
+      # Beyond 60 on the scale of the link, every prediction is at its limit.
+      first_rejected(
+        excess, estimate, side * min(2.5 * errors[j], 4 / reach), 60 / reach
+      )
+    }, numeric(1))
+  }, numeric(2))
+}
+
+first_rejected <- function(excess, inside, step, farthest) {
+  start <- inside
+  if (excess(inside) > 0) {
+    return(NA_real_)
+  }
+  while (excess(inside + step) <= 0) {
+    inside <- inside + step
+    step <- sign(step) * min(1.5 * abs(step), max(abs(step), farthest / 15))
+    if (abs(inside - start) > farthest) {
+      return(step * Inf)
+    }
+  }
+  stats::uniroot(excess, sort(inside + c(0, step)), tol = 1e-5 * abs(step))$root
 }

@@ -8,16 +8,20 @@
 #' has gaps, Y - bX has them too, so near the limit the interval can disagree
 #' with the p-value.
 #'
+#' A binomial or Poisson interval inverts the score test, with bX as an offset,
+#' also when the fit's own statistic is t. That takes some fifteen more runs of
+#' the draws for each term.
+#'
 #' `vcov()` is the dyadic cluster-robust sandwich: any two dyads that share a
-#' node may be correlated. Negative eigenvalues are set to zero. It runs small
-#' with few nodes. Binomial and Poisson intervals come from it, with a t
-#' quantile on one degree of freedom fewer than the nodes, and need not agree
-#' with the p-values.
+#' node may be correlated. Negative eigenvalues are set to zero. Its intervals
+#' take a t quantile on one degree of freedom fewer than the nodes. They are
+#' quick but too short in small networks: with 15 nodes a 95% interval covers
+#' about 84% of the time.
 #'
 #' @param object A result of [mrqap()].
 #' @param parm Character or numeric vector of coefficients; all by default.
 #' @param level Number: the confidence level.
-#' @param method String: `"inversion"` or `"sandwich"`; by default as above.
+#' @param method String: the kind of interval.
 #' @inheritParams mrqap
 #' @return A matrix of lower and upper ends, or a covariance matrix. Inversion
 #'   gives an intercept no interval.
@@ -31,13 +35,13 @@
 #' confint(fit, method = "sandwich")
 #' plot(fit, "coefficients")
 #' @export
-confint.mrqap <- function(object, parm = NULL, level = 0.95, method = NULL, ...,
+confint.mrqap <- function(object, parm = NULL, level = 0.95, method = c(
+                            "inversion", "sandwich"
+                          ), ...,
                           threads = getOption("noniid.threads", 2)) {
   check_no_dots(...)
   check_between(level, 0, 1, open = TRUE)
-  method <- check_choice(
-    method, c(if (is_linear(object)) "inversion", "sandwich")
-  )
+  method <- check_choice(method, c("inversion", "sandwich"))
   estimates <- object$coefficients
   picked <- pick_terms(parm, names(estimates), "parm")
   if (method == "sandwich") {
@@ -51,6 +55,8 @@ confint.mrqap <- function(object, parm = NULL, level = 0.95, method = NULL, ...,
   tested <- unique(slopes[slopes %in% which(!is.na(object$tests$statistic))])
   ends <- if (length(tested) == 0) {
     matrix(NA_real_, 2, 1)
+  } else if (!is_linear(object)) {
+    score_intervals(object, tested, 1 - level, run_control(threads))
   } else if (is.null(object$inversion)) {
     searched_intervals(object, tested, 1 - level, run_control(threads))
   } else {

@@ -56,11 +56,8 @@ anova.mrqap <- function(
 
 term_columns <- function(fit, terms) {
   labels <- attr(fit$frame$terms, "term.labels")
-  sets <- if (is.null(terms)) {
-    c(
-      as.list(labels), list("Whole model" = labels)
-    )
-  } else if (is.list(terms)) terms else list(terms)
+  terms <- terms %||% c(as.list(labels), list("Whole model" = labels))
+  sets <- if (is.list(terms)) terms else list(terms)
   sets <- lapply(sets, pick_terms, labels, "terms")
   given <- names(sets) %||% character(length(sets))
   names(sets) <- ifelse(nzchar(given), given, vapply(sets, function(set) {

@@ -323,7 +323,7 @@ warn_thin_draws <- function(cells, observed) {
       "The variables share their missing dyads, so a permutation keeps only
        {round(100 * kept)}% of the dyads used, and the test can reject too
        often.",
-      "In a linear model, use {.code statistic = \"robust\"}."
+      "In a linear model, {.code statistic = \"robust\"} suffers less."
     )
   }
 }

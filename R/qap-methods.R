@@ -10,11 +10,13 @@
 #' @param ... For `plot()`, graphical parameters; otherwise unused.
 #' @param conf.int Logical: whether to add the intervals of [confint.mrqap()].
 #' @param level,conf.level Number: their confidence level.
+#' @param exponentiate Logical: give estimates and intervals as odds or rate
+#'   ratios.
 #' @param adjust String: `"max_t"` adds p-values that hold the chance of any
 #'   false rejection among the slopes, by the step-down method of Westfall and
 #'   Young on the shared draws.
 #' @param type String: `"null"` or `"coefficients"` for `plot()`; `"response"`
-#'   or `"link"` for `predict()`.
+#'   or `"link"` for `predict()` and `fitted()`.
 #' @return `tidy()` gives a data frame with one row a coefficient: `term`,
 #'   `estimate`, the sandwich `std.error`, `statistic`, `p.value`, the one-sided
 #'   `p.greater` and `p.less`, `mc.error` (the Monte Carlo standard error of
@@ -43,7 +45,7 @@ NULL
 tidy.mrqap <- function(x, conf.int = TRUE, conf.level = 0.95, adjust = c(
                          "none",
                          "max_t"
-                       ), ...) {
+                       ), exponentiate = FALSE, ...) {
   check_tidy_dots(...)
   table <- coefficient_table(x)
   table <- data.frame(
@@ -55,6 +57,10 @@ tidy.mrqap <- function(x, conf.int = TRUE, conf.level = 0.95, adjust = c(
   }
   if (check_flag(conf.int)) {
     table[c("conf.low", "conf.high")] <- unname(confint(x, level = conf.level))
+  }
+  if (check_flag(exponentiate)) {
+    scaled <- intersect(c("estimate", "conf.low", "conf.high"), names(table))
+    table[scaled] <- exp(table[scaled])
   }
   table
 }
@@ -203,12 +209,10 @@ print.summary.mrqap <- function(x, digits = 3, ...) {
     if (!is.null(table$p.adjusted)) list("max-T p" = format_p(table$p.adjusted))
   ), digits, Inf)
   say(
-    "Standard errors are from the dyadic sandwich. Intervals ",
-    if (is_linear(fit)) {
-      "invert the permutation test."
-    } else {
-      "are too, and can disagree with the p-values."
-    }
+    "Intervals invert the ", if (is_linear(fit)) "permutation" else "score",
+    " test. ",
+    "Standard errors are from the dyadic sandwich; with few nodes they",
+    " run small."
   )
   if (is_linear(fit) && fit$statistic != "robust" && ncol(fit$null) > 1 &&
     isTRUE(abs(x$skewness) > 0.5 + 2 * sqrt(6 / fit$nobs))) {
@@ -270,8 +274,15 @@ mean_cells <- function(
 
 #' @rdname mrqap-methods
 #' @export
-fitted.mrqap <- function(object, ...) {
-  stats::predict(object)
+fitted.mrqap <- function(object, type = c("response", "link"), ...) {
+  stats::predict(object, type = type, ...)
+}
+
+#' @export
+sigma.mrqap <- function(object, ...) {
+  object$sigma %||% abort(
+    "A {object$family$family} model has no residual standard deviation."
+  )
 }
 
 #' @rdname mrqap-methods
@@ -296,6 +307,11 @@ predict.mrqap <- function(
     return(as_matrices(mean_cells(object, frame, type = type), frame$grids))
   }
   terms <- stats::delete.response(frame$terms)
+  if (is.null(newdata) && !is.null(object$call$data)) {
+    abort(
+      "The fit had {.arg data}, so new {.arg nodes} need {.arg newdata} too."
+    )
+  }
   pool <- split_pool(terms, newdata, nodes, "newdata")
   intercepts <- match(names(pool) %||% "", names(frame$grids) %||% "")
   if (anyNA(intercepts)) {
@@ -307,7 +323,21 @@ predict.mrqap <- function(
   parts <- term_sources(
     terms, pool, !is.null(frame$grids[[1]]$columns), "predvars"
   )
-  dyads <- evaluate_dyads(parts, TRUE)
+  for (source in Filter(
+    function(source) !is.null(source$term), parts[[1]]$sources
+  )) {
+    if (any(
+      called_functions(source$expr) %in% c(
+        "scale", "rank", "mean", "median", "sd", "quantile"
+      )
+    )) {
+      abort(
+        "{.code {source$name}} would take another scale on new nodes.",
+        "Transform the column beforehand, or write {.code scale(sender(v))}."
+      )
+    }
+  }
+  dyads <- orient_dyads(parts, if (frame$grids[[1]]$directed) TRUE)
   variables <- Map(
     as_fitted_type, dyads$variables, names(dyads$variables), list(frame$xlevels)
   )

@@ -23,7 +23,9 @@
 #'
 #' Labelled networks are matched by label, in the order of the first of them.
 #' So is `nodes`, by its row names or by the column that holds the labels, and
-#' so is a named vector. Anything without labels is matched by position.
+#' so is a named vector. Anything without labels is matched by position. The
+#' expression inside a node term sees the nodes of one network, so in pooled
+#' data `sender(scale(v))` scales within each and `scale(sender(v))` over all.
 #'
 #' @section Methods:
 #' For a predictor X, given the other predictors Z:
@@ -150,8 +152,10 @@ mrqap <- function(formula, data = NULL, nodes = NULL,
        dsp} or {.val permute_x}."
     )
   }
-  strata <- list(expr = substitute(strata), envir = parent.frame())
-  frame <- qap_frame(formula, data, nodes, directed, two_mode, strata)
+  asked <- list(
+    expr = substitute(strata), envir = parent.frame(), value = function() strata
+  )
+  frame <- qap_frame(formula, data, nodes, directed, two_mode, asked)
   release_memory(length(frame$y))
   model <- frame_model(frame, family)
   draws <- plan_draws(permutations, frame$strata)

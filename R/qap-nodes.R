@@ -10,28 +10,6 @@ check_nodes <- function(nodes) {
   nodes
 }
 
-# The labels of a node table: its row names or the column that holds the
-# networks' labels. NULL when it has none.
-table_labels <- function(nodes, wanted) {
-  is_text <- vapply(nodes, function(x) is.character(x) || is.factor(x), TRUE)
-  is_key <- grepl(
-    "^(name|label|id|node|actor|vertex[._]name)s?$", tolower(names(nodes))
-  )
-  rows <- attr(nodes, "row.names")
-  candidates <- c(
-    if (is.character(rows)) list(rows),
-    lapply(c(nodes[is_key], nodes[is_text & !is_key]), as.character)
-  )
-  found <- vapply(candidates, function(x) sum(wanted %in% x), numeric(1))
-  if (any(found > 0)) {
-    candidates[[which.max(found)]]
-  } else if (is.character(rows)) {
-    rows
-  } else if (any(is_key & is_text)) {
-    as.character(nodes[[which.max(is_key & is_text)]])
-  }
-}
-
 # The node variables that came with the networks or with their list. Of two with
 # one name, the first counts.
 carried_variables <- function(networks, shared) {
@@ -70,34 +48,69 @@ is_table_list <- function(nodes) {
   )
 }
 
+# The names that an expression looks up, which the field in x$field is not.
+looked_up <- function(expr) {
+  if (is.call(expr)) {
+    unlist(
+      lapply(
+        as.list(expr)[if (function_name(expr) == "$") 2 else -1], looked_up
+      )
+    )
+  } else if (is.symbol(expr)) {
+    setdiff(as.character(expr), "")
+  }
+}
+
+# The labelled vectors that a node term uses, in the order of the networks, so
+# that they meet each other rightly and keep that order if they lose their
+# names.
+ordered_inputs <- function(expr, found, nodes, matched) {
+  inputs <- lapply(
+    stats::setNames(nm = unique(looked_up(expr))), function(name) {
+      if (name %in% names(nodes)) {
+        values <- nodes[[name]]
+        labels <- names(values) %||% table_labels(nodes, matched$labels)
+      } else {
+        values <- found$attributes[[name]] %||% found$data[[name]] %||% get0(
+          name, found$envir
+        )
+        # Other named vectors may be look-up tables.
+        labels <- if (all(matched$labels %in% names(values))) names(values)
+      }
+      if (is.atomic(values) && is.null(dim(values)) && !is.null(labels) &&
+        !is.null(matched$labels)) {
+        stats::setNames(
+          values[node_positions(labels, length(values), matched, name)],
+          matched$labels
+        )
+      }
+    }
+  )
+  Filter(Negate(is.null), inputs)
+}
+
 node_values <- function(source, found, nodes, matched) {
   name <- source$name
-  values <- naming_errors(
-    eval(
-      source$expr, c(as.list(nodes), found$attributes, found$data), found$envir
-    ), name
+  inputs <- ordered_inputs(source$expr, found, nodes, matched)
+  scope <- c(
+    inputs, as.list(nodes), found$attributes,
+    line_up(source$expr, found$data, found$envir)
   )
+  values <- naming_errors(eval(source$expr, scope, found$envir), name)
   if (is.null(values) || !is.atomic(values) || NCOL(values) != 1) {
     expected(name, "a vector with one value a node", values)
   }
   if (source$term == "absdiff" && (is.factor(values) || is.character(values))) {
     abort(
       "{.code absdiff({name})} needs numbers, and {.var {name}} holds
-       categories.",
-      "Use {.code same({name})}."
+       categories.", "Use {.code same({name})}."
     )
   }
   labels <- if (is.matrix(values)) rownames(values) else names(values)
-  if (is.null(labels) && any(all.vars(source$expr) %in% names(nodes))) {
-    labels <- table_labels(nodes, matched$labels)
+  if (length(inputs) > 0 && length(values) == matched$n &&
+    !setequal(labels, matched$labels)) {
+    labels <- matched$labels
   }
-  # Functions such as cut() drop the names of the variable that they were given.
-  source_names <- lapply(
-    c(as.list(nodes), found$attributes)[all.vars(source$expr)], names
-  )
-  labels <- labels %||% Find(function(names) {
-    length(names) == length(values)
-  }, source_names)
   dim(values) <- NULL
   unname(values)[node_positions(labels, length(values), matched, name)]
 }

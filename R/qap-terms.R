@@ -75,11 +75,13 @@ rewrite <- function(expr, scope, reversed) {
     if (is_network(value)) {
       return(add_source(
         scope,
-        name = name, value = convert_network(value, name), reversed = reversed
+        name = name, value = value, reversed = reversed
       ))
     }
     # A function that flattens a network into n^2 values wants dyads instead.
-    sizes <- vapply(networks_in(expr, scope), length, numeric(1))
+    sizes <- vapply(
+      network_operands(expr, scope$data, scope$envir), length, numeric(1)
+    )
     if (!is.call(expr) || !length(value) %in% sizes) {
       return(if (is.atomic(value)) value else expr)
     }
@@ -117,37 +119,73 @@ check_not_recycled <- function(operand, fun) {
   }
 }
 
-networks_in <- function(expr, scope) {
-  names <- stats::setNames(nm = all.vars(expr))
-  values <- lapply(names, function(name) {
-    scope$data[[name]] %||% get0(name, scope$envir)
-  })
-  Filter(is_network, values)
-}
-
 # Evaluates on whole matrices, as t(x) or x %*% y need.
 evaluate_whole <- function(expr, scope) {
-  name <- deparse1(expr)
-  if (name %in% setdiff(names(scope$nodes), names(scope$data)) &&
-    !is_network(get0(name, scope$envir))) {
-    abort(
-      "{.var {name}} is a node variable, not a network.",
-      "Write {.code same({name})}, {.code absdiff({name})},
-       {.code sender({name})} or {.code receiver({name})}."
-    )
-  }
-  data <- scope$data
-  # R's own operators pair matrices by position, so line them up first.
-  labelled <- Filter(
-    function(x) is.matrix(x) && nrow(x) == ncol(x) && !is.null(rownames(x)),
-    if (is.call(expr)) networks_in(expr, scope)
-  )
-  for (other in names(labelled)[-1]) {
-    labels <- rownames(labelled[[1]])
-    if (setequal(labels, rownames(labelled[[other]])) &&
-      setequal(labels, colnames(labelled[[other]]))) {
-      data[[other]] <- labelled[[other]][labels, labels]
+  for (name in setdiff(
+    intersect(looked_up(expr), names(scope$nodes)), names(scope$data)
+  )) {
+    if (!is_network(get0(name, scope$envir))) {
+      abort(
+        "{.var {name}} is a node variable, not a network.",
+        "Write {.code same({name})}, {.code absdiff({name})}, {.code
+         sender({name})} or {.code receiver({name})}."
+      )
     }
   }
-  naming_errors(eval(expr, data, scope$envir), name)
+  naming_errors(
+    eval(expr, line_up(expr, scope$data, scope$envir), scope$envir),
+    deparse1(expr)
+  )
+}
+
+# The networks that an expression names, as x, x$y or x[[1]].
+network_operands <- function(expr, data, envir) {
+  if (is.symbol(expr) || (is.call(expr) &&
+    function_name(expr) %in% c("$", "[["))) {
+    value <- tryCatch(eval(expr, data, envir), error = function(cause) NULL)
+    if (is.matrix(value) || inherits(value, "dist")) {
+      stats::setNames(
+        list(value), deparse1(expr)
+      )
+    }
+  } else if (is.call(expr)) {
+    do.call(c, unname(lapply(Filter(function(x) {
+      !identical(x, quote(expr = ))
+    }, as.list(expr)[-1]), network_operands, data, envir)))
+  }
+}
+
+# R pairs matrices by position, so those in one expression must list their nodes
+# in one order. Returns `data` with reordered copies.
+line_up <- function(expr, data, envir) {
+  operands <- network_operands(expr, data, envir)
+  seen <- list()
+  for (name in unique(names(operands))) {
+    x <- operands[[name]]
+    labels <- if (is.matrix(x)) {
+      list(rownames(x), colnames(x))
+    } else {
+      rep(list(node_labels(x)), 2)
+    }
+    wanted <- labels
+    for (k in which(lengths(labels) > 0)) {
+      seen <- c(seen, labels[k])
+      wanted[[k]] <- Find(function(other) {
+        setequal(other, labels[[k]]) && length(other) == length(labels[[k]])
+      }, seen)
+    }
+    if (identical(wanted, labels)) {
+      next
+    }
+    if (!is.matrix(x) || any(lengths(labels) == 0) ||
+      name != make.names(name)) {
+      abort(
+        "{.var {name}} lists its nodes in another order than the rest of {.code
+         {deparse1(expr)}}.",
+        "Reorder it, or give it a plain name as a labelled matrix."
+      )
+    }
+    data[[name]] <- x[wanted[[1]], wanted[[2]], drop = FALSE]
+  }
+  data
 }

@@ -108,12 +108,12 @@ slope_sensitivity <- function(fit, df) {
     fit$settings, c("lambda", "se"), list(list(NULL, fit$lambda[[2]]), "model")
   )
   vapply(df, function(value) {
-    settings$df <- value
+    held <- replace(settings, "df", value)
     refit <- if (fit$method == "iv") {
-      fit_iv(fit$frame, fit$basis, settings, run_control())
+      fit_iv(fit$frame, fit$basis, held, run_control())
     } else {
       fit_huque(
-        fit$frame, fit$basis, fit$outcome_basis$knots, settings, run_control(),
+        fit$frame, fit$basis, fit$outcome_basis$knots, held, run_control(),
         fit$outcome_basis
       )
     }

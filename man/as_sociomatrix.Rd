@@ -18,12 +18,12 @@ as_sociomatrix(
 \item{x}{Matrix, two-way table, \code{dist}, Matrix, data frame, igraph, tidygraph
 or network object, or a list of one of them.}
 
-\item{nodes}{For an edge list: a vector of all labels, isolates included, or
+\item{nodes}{Vector of all labels, isolates included, or
 a data frame that holds them with other node variables. For two modes, a
 list of two vectors.}
 
-\item{directed}{Logical: \code{FALSE} makes each listed edge hold both ways. Edge
-lists are otherwise directed.}
+\item{directed}{Logical: \code{FALSE} makes each listed edge hold both ways, and
+fills the empty half of a matrix. Edge lists are otherwise directed.}
 
 \item{weight}{String: the column or edge attribute with the tie values, or
 \code{FALSE} for 0 and 1. The default is the one named \code{weight} or \code{value}, or

@@ -9,7 +9,7 @@
   object,
   parm = NULL,
   level = 0.95,
-  method = NULL,
+  method = c("inversion", "sandwich"),
   ...,
   threads = getOption("noniid.threads", 2)
 )
@@ -23,7 +23,7 @@
 
 \item{level}{Number: the confidence level.}
 
-\item{method}{String: \code{"inversion"} or \code{"sandwich"}; by default as above.}
+\item{method}{String: the kind of interval.}
 
 \item{...}{Must be empty; arguments after it are given by name.}
 
@@ -43,11 +43,15 @@ has gaps, Y - bX has them too, so near the limit the interval can disagree
 with the p-value.
 }
 \details{
+A binomial or Poisson interval inverts the score test, with bX as an offset,
+also when the fit's own statistic is t. That takes some fifteen more runs of
+the draws for each term.
+
 \code{vcov()} is the dyadic cluster-robust sandwich: any two dyads that share a
-node may be correlated. Negative eigenvalues are set to zero. It runs small
-with few nodes. Binomial and Poisson intervals come from it, with a t
-quantile on one degree of freedom fewer than the nodes, and need not agree
-with the p-values.
+node may be correlated. Negative eigenvalues are set to zero. Its intervals
+take a t quantile on one degree of freedom fewer than the nodes. They are
+quick but too short in small networks: with 15 nodes a 95\% interval covers
+about 84\% of the time.
 }
 \examples{
 set.seed(1)

@@ -17,7 +17,8 @@ A list of three elements, each named by cell (\code{"a-8"} to \code{"x-16"}).
 }
 \source{
 Iacobucci, D. (1990). Derivation of subgroups from dyadic
-interactions. \emph{Psychological Bulletin}, 107, 114--132. Appendix and Table 1.
+interactions. \emph{Psychological Bulletin}, 107, 114--132.
+Appendix and Table 1.
 }
 \usage{
 iacobucci

@@ -12,7 +12,14 @@
 \alias{predict.mrqap}
 \title{Methods for MRQAP fits}
 \usage{
-\method{tidy}{mrqap}(x, conf.int = TRUE, conf.level = 0.95, adjust = c("none", "max_t"), ...)
+\method{tidy}{mrqap}(
+  x,
+  conf.int = TRUE,
+  conf.level = 0.95,
+  adjust = c("none", "max_t"),
+  exponentiate = FALSE,
+  ...
+)
 
 \method{glance}{mrqap}(x, ...)
 
@@ -22,7 +29,7 @@
 
 \method{plot}{mrqap}(x, type = c("null", "coefficients"), terms = NULL, level = 0.95, ...)
 
-\method{fitted}{mrqap}(object, ...)
+\method{fitted}{mrqap}(object, type = c("response", "link"), ...)
 
 \method{residuals}{mrqap}(object, ...)
 
@@ -43,6 +50,9 @@
 false rejection among the slopes, by the step-down method of Westfall and
 Young on the shared draws.}
 
+\item{exponentiate}{Logical: give estimates and intervals as odds or rate
+ratios.}
+
 \item{...}{For \code{plot()}, graphical parameters; otherwise unused.}
 
 \item{digits}{Whole number of significant digits to print.}
@@ -50,7 +60,7 @@ Young on the shared draws.}
 \item{level, conf.level}{Number: their confidence level.}
 
 \item{type}{String: \code{"null"} or \code{"coefficients"} for \code{plot()}; \code{"response"}
-or \code{"link"} for \code{predict()}.}
+or \code{"link"} for \code{predict()} and \code{fitted()}.}
 
 \item{terms}{Character or numeric vector: the coefficients to draw; all by
 default.}

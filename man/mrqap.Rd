@@ -92,7 +92,9 @@ matrices, diagonal included.\tabular{ll}{
 
 Labelled networks are matched by label, in the order of the first of them.
 So is \code{nodes}, by its row names or by the column that holds the labels, and
-so is a named vector. Anything without labels is matched by position.
+so is a named vector. Anything without labels is matched by position. The
+expression inside a node term sees the nodes of one network, so in pooled
+data \code{sender(scale(v))} scales within each and \code{scale(sender(v))} over all.
 }
 
 \section{Methods}{

@@ -30,12 +30,12 @@ read_network(
 
 \item{layout}{String: how to read a table.}
 
-\item{nodes}{For an edge list: a vector of all labels, isolates included, or
+\item{nodes}{Vector of all labels, isolates included, or
 a data frame that holds them with other node variables. For two modes, a
 list of two vectors.}
 
-\item{directed}{Logical: \code{FALSE} makes each listed edge hold both ways. Edge
-lists are otherwise directed.}
+\item{directed}{Logical: \code{FALSE} makes each listed edge hold both ways, and
+fills the empty half of a matrix. Edge lists are otherwise directed.}
 
 \item{weight}{String: the column or edge attribute with the tie values, or
 \code{FALSE} for 0 and 1. The default is the one named \code{weight} or \code{value}, or
@@ -50,7 +50,8 @@ not square and shares no label between them.}
 \item{empty}{String: whether a blank cell off the diagonal is a missing tie
 or no tie. By default it is missing, and a message counts them.}
 
-\item{na}{Character vector: the cells that mark a missing tie.}
+\item{na}{Character or numeric vector: the cells that mark a missing tie.
+\code{NA} always does.}
 
 \item{header}{Logical: whether the table's first row holds labels.}
 

@@ -1,8 +1,31 @@
 # read_network() at two sizes, the larger file four times the smaller.
 
-time_reading <- function(case, write) {
+write_matrix <- function(format) {
+  function(file, scale) {
+    n <- 1000 * scale
+    noniid::write_network(matrix(round(rexp(n^2), 2), n), file, format)
+  }
+}
+
+write_edges <- function(file, scale) {
+  n <- 1500 * scale
+  cells <- arrayInd(sample(n^2, 250000 * scale^2), c(n, n))
+  writeLines(
+    c(
+      "from,to,weight",
+      sprintf("n%d,n%d,%.2f", cells[, 1], cells[, 2], rexp(nrow(cells)))
+    ), file
+  )
+}
+
+writers <- list(
+  "A matrix of 2,000 nodes, CSV" = write_matrix("csv"),
+  "The same in DL" = write_matrix("dl"),
+  "An edge list of a million lines" = write_edges
+)
+for (case in names(writers)) {
   files <- replicate(2, tempfile())
-  Map(write, files, c(1, 2))
+  Map(writers[[case]], files, c(1, 2))
   time <- seconds(
     small = read_network(files[1]), large = read_network(files[2]), rounds = 2
   )
@@ -13,23 +36,3 @@ time_reading <- function(case, write) {
   ))
   unlink(files)
 }
-
-for (format in c("csv", "dl")) {
-  time_reading(
-    paste("A matrix of 2,000 nodes,", format), function(file, scale) {
-      n <- 1000 * scale
-      write_network(matrix(round(rexp(n^2), 2), n), file, format)
-    }
-  )
-}
-
-time_reading("An edge list of a million lines, csv", function(file, scale) {
-  n <- 1500 * scale
-  cells <- arrayInd(sample(n^2, 250000 * scale^2), c(n, n))
-  writeLines(
-    c(
-      "from,to,weight",
-      sprintf("n%d,n%d,%.2f", cells[, 1], cells[, 2], rexp(nrow(cells)))
-    ), file
-  )
-})

@@ -58,7 +58,9 @@ move_in_design <- function(values, design, order) {
       paste(pmax(from, to), pmin(from, to))
     }
   }
-  with(design$dyads, values[match(key(order[from], order[to]), key(from, to))])
+  from <- design$dyads$from
+  to <- design$dyads$to
+  values[match(key(order[from], order[to]), key(from, to))]
 }
 
 design_controls <- function(design, columns) {
@@ -98,8 +100,8 @@ tight_glm <- function(formula, family) {
 
 # The null model is fitted where the unpermuted predictor is known too.
 naive_score <- function(y, u, z, x, family) {
-  known <- replace(y, !complete.cases(x), NA)
-  mean <- family$linkinv(drop(z %*% coef(tight_glm(known ~ 0 + z, family))))
+  null <- tight_glm(replace(y, !complete.cases(x), NA) ~ 0 + z, family)
+  mean <- family$linkinv(drop(z %*% coef(null)))
   used <- complete.cases(y, u, z)
   root <- sqrt(family$variance(mean[used]))
   e <- as.matrix(

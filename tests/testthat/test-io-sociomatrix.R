@@ -136,3 +136,28 @@ test_that("a data frame that is in doubt is refused", {
   expect_refusal(qap_cor(edges, sampson$like2), "In `x`:")
   expect_identical(as_sociomatrix(list(dist(1:2))), 1 - diag(2))
 })
+
+test_that("ID columns and numeric edge lists are not taken for ties", {
+  events <- data.frame(id = 101:105, e1 = c(0, 1, 1, 0, 1), e2 = 1, e3 = 0)
+  expect_identical(rownames(as_sociomatrix(events)), as.character(101:105))
+  expect_refusal(
+    as_sociomatrix(setNames(events, c("pupil", "e1", "e2", "e3"))),
+    "matrix or an edge list"
+  )
+  edges <- data.frame(
+    X = 1:5, student = c(1, 1, 2, 3, 4), friend = c(2, 3, 3, 1, 1), weight = 5:1
+  )
+  expect_identical(
+    as_sociomatrix(edges)[1, ], c("1" = 0, "2" = 5, "3" = 4, "4" = 0)
+  )
+  expect_identical(dim(as_sociomatrix(cbind(from = 1:4, to = 2:5))), c(5L, 5L))
+  expect_identical(anyDuplicated(as_labels(1234567890123456 + 0:1)), 0L)
+})
+
+test_that("edge lists given to mrqap() follow its arguments", {
+  a <- data.frame(from = c("a", "b", "c", "a"), to = c("E", "F", "G", "G"))
+  b <- data.frame(from = c("a", "b", "c", "b"), to = c("E", "F", "G", "E"))
+  expect_equal(nobs(mrqap(a ~ b, two_mode = TRUE)), 9)
+  nodes <- data.frame(name = c(letters[1:4], "E", "F", "G"))
+  expect_equal(nobs(mrqap(a ~ b, nodes = nodes, directed = FALSE)), 21)
+})

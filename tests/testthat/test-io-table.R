@@ -122,7 +122,7 @@ test_that("a workbook gives a relation a sheet, and its node variables", {
   expect_equal(found, read_network(sample_file("office.paj")))
   expect_named(read_network(book, sheet = "lunch"), "lunch")
   expect_refusal(
-    read_network(book, skip = 1, na = "none"), "sheet \"advice\".*at cell H10"
+    read_network(book, skip = 0), "sheet \"advice\".*cell B1"
   )
 })
 
@@ -133,4 +133,35 @@ test_that("slips of typing and of encoding are caught", {
   expect_refusal(
     read_one(c(charToRaw("from,to\nZo\u00eb,"), as.raw(0xe9))), "mix UTF-8"
   )
+})
+
+test_that("labels that are numbers are not taken for ties", {
+  years <- read_one(c("who,2001,2002,2003", "A,0,1,0", "B,1,0,1"))
+  expect_identical(
+    dimnames(years), list(c("A", "B"), c("2001", "2002", "2003"))
+  )
+  expect_identical(dim(read_one(c("id,e1,e2,e3", paste0(1:4, ",0,1,0")))), 4:3)
+  numbered <- c("1,2,3", "1,0,1,0", "2,1,0,0", "3,0,0,0")
+  expect_identical(dim(read_one(replace(numbered, 1, "#,1,2,3"))), c(3L, 3L))
+  expect_refusal(read_one(replace(numbered, 1, "0,1,2,3")), "labels or ties")
+  expect_refusal(
+    read_one(
+      c("ego,f1,f2,f3", "1,2,3,4", "2,1,3,5", "3,4,5,1", "4,1,2,3", "5,1,2,3")
+    ), "nominations"
+  )
+  saved <- read_one(c(",student,friend,weight", "1,A,B,2", "2,B,C,1"))
+  expect_identical(saved, abc(0, 2, 0, 0, 0, 1, 0, 0, 0))
+  expect_caution(read_one(c("from,to", "A,NA")), "label of a node")
+})
+
+test_that("options apply to matrices too", {
+  half <- c(",A,B,C", "A,0", "B,2,0", "C,99.0,1,0")
+  expect_identical(
+    read_one(half, directed = FALSE, na = 99), abc(0, 2, NA, 2, 0, 1, NA, 1, 0)
+  )
+  expect_identical(read_one(clean, weight = FALSE), 1 * (wanted != 0))
+  expect_identical(
+    read_one(clean, nodes = c("D", "C", "B", "A"))[4:2, 4:2], wanted
+  )
+  expect_refusal(read_one(clean, directed = FALSE), "empty half")
 })

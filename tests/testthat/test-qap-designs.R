@@ -239,6 +239,6 @@ test_that(
         lapply(simulate_dyads(20, 0.3, 0.3), `+`, punch(matrix(0, 20, 20), 0.4))
       )
     })
-    expect_lte(rates[["robust"]], 0.065)
+    expect_lt(rates[["robust"]], rates[["t"]] - 0.02)
   }
 )

@@ -173,3 +173,40 @@ test_that("a bad formula or node table is named, with the cause", {
   expect_refusal(mrqap(like4 ~ like3, sampson[c(2, 3, 3)]), "two elements")
   expect_refusal(mrqap(like4 ~ like3, sampson$like4), "list of networks")
 })
+
+test_that("no route to a node variable or a network loses its labels", {
+  data <- lapply(seeded(random_networks(8)), with_labels, 101:108)
+  nodes <- data.frame(
+    pupil = 101:108, age = c(3, 1, 4, 1, 5, 9, 2, 6), sex = c("f", "m")
+  )
+  order <- c(3, 1, 2, 8, 7, 4, 6, 5)
+  slope <- function(formula, ...) coef(quick_mrqap(formula, data, ...))[[2]]
+  wanted <- slope(y ~ sender(nodes$age))
+  ages <- setNames(nodes$age, nodes$pupil)[order]
+  ones <- setNames(rep(1, 8), 108:101)
+  expect_close(c(
+    slope(y ~ sender(age), nodes[order, ]),
+    slope(y ~ sender(age), data.frame(nodes, row.names = 1)[order, ]),
+    slope(y ~ sender(nodes$age), nodes[order, ]),
+    slope(y ~ sender(as.numeric(ones * ages)))
+  ), rep(wanted, 4))
+  expect_refusal(
+    slope(y ~ sender(age), data.frame(id = 1:8, age = 1:8)), "do not match"
+  )
+  moved <- list(b = data$b[order, order])
+  turned <- moved$b
+  expect_close(
+    slope(y ~ sender(rowSums(turned * a))), slope(y ~ sender(rowSums(b * a)))
+  )
+  expect_refusal(
+    slope(y ~ I(a %*% moved$b)), "`moved\\$b` lists its nodes in another order"
+  )
+  expect_refusal(slope(y ~ a, strata = nodes$typo), "does not exist")
+  expect_refusal(
+    predict(quick_mrqap(y ~ sender(scale(age)), data, nodes), data, nodes),
+    "another scale"
+  )
+  distances <- lapply(data, function(m) m + t(m))
+  fit <- quick_mrqap(y ~ rank(a), distances)
+  expect_equal(predict(fit, distances), fitted(fit))
+})

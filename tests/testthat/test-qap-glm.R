@@ -54,7 +54,9 @@ test_that("offsets, Rao's test and predictions agree with glm()", {
   )
   expect_close(dyads_of(residuals(fit)), residuals(wanted, "response"), 1e-7)
   expect_close(glance(fit)$null.deviance, wanted$null.deviance, 1e-7)
-  expect_output(print(summary(fit)), "poisson with the log link.*can disagree")
+  expect_output(
+    print(summary(fit)), "poisson with the log link.*invert the score test"
+  )
   for (statistic in c("score", "t")) {
     run <- function(...) {
       quick_mrqap(
@@ -75,7 +77,10 @@ test_that("separation and a wrong response are named", {
     "Separation.*`I\\(like4 == 3\\)TRUE` are infinite"
   )
   expect_identical(fit$tests$p.value[2], 1 / 50)
-  expect_identical(is.na(tidy(fit)$conf.low), c(FALSE, FALSE, TRUE))
+  table <- tidy(fit, exponentiate = TRUE)
+  expect_identical(is.na(table$std.error), c(FALSE, FALSE, TRUE))
+  expect_identical(table$conf.high[3], Inf)
+  expect_between(table$conf.low[3], 10, 1e4)
   expect_output(print(fit), "By separation")
   expect_refusal(run(like4 > 0 ~ I(like4 == 3), statistic = "t"), "Separation")
   rare <- replace(matrix(0, 18, 18), c(2, 3, 19, 20 + 18 * 5), 1)
@@ -93,5 +98,19 @@ test_that("separation and a wrong response are named", {
   expect_refusal(
     mrqap(like4 > 0 ~ like2, sampson, family = binomial("probit")),
     "default link"
+  )
+})
+
+test_that("the fit survives a large offset and large counts", {
+  fit <- quick_mrqap(
+    like4 > 0 ~ like2 + offset(15 * (like3 == 3)), sampson,
+    family = binomial
+  )
+  expect_close(sum(residuals(fit) * sampson$like2, na.rm = TRUE), 0, 1e-8)
+  counts <- round(1e6 * exp(sampson$like4))
+  wanted <- glm(dyads_of(counts) ~ dyads_of(sampson$like3), poisson)
+  expect_close(
+    coef(quick_mrqap(counts ~ like3, sampson, family = poisson)), coef(wanted),
+    1e-7
   )
 })

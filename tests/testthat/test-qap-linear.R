@@ -137,7 +137,9 @@ test_that("the 5% test holds its level with node effects and gaps", {
         data[c("y", "a")] <- lapply(data[c("y", "a")], `+`, data$b / 2)
         data[gapped] <- lapply(data[gapped], `+`, patterns[[pattern]]())
         vapply(c("dsp", "freedman_lane"), function(method) {
-          fit <- mrqap(y ~ a + b, data, method = method, permutations = 199)
+          fit <- quietly(
+            mrqap(y ~ a + b, data, method = method, permutations = 199)
+          )
           fit$tests$p.value[1] <= 0.05
         }, logical(1))
       }))
