@@ -277,3 +277,12 @@ table_labels <- function(nodes, wanted) {
     }, numeric(1)))]]
   }
 }
+
+# as.character() would write 100000 as "1e+05".
+as_labels <- function(x) {
+  if (is.double(x) && !is.object(x)) {
+    replace(sprintf(ifelse(x == round(x), "%.0f", "%.15g"), x), is.na(x), NA)
+  } else {
+    as.character(x)
+  }
+}

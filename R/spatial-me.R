@@ -169,6 +169,12 @@ is_weak <- function(fit) {
 }
 
 warn_weak <- function(fit) {
+  if (fit$method == "huque" && fit$df[["covariate"]] < fit$basis$plain + 1) {
+    return(warn(
+      "The smoother finds too little spatial pattern in {.var
+       {fit$frame$noisy$name}} and fits a plane, so the slope means nothing."
+    ))
+  }
   # For the paper's method, the same reading of W's own pattern.
   strength <- fit$strength %||% pattern_strength(fit$basis)
   if (!isTRUE(strength >= 5)) {

@@ -43,6 +43,9 @@ has gaps, Y - bX has them too, so near the limit the interval can disagree
 with the p-value.
 }
 \details{
+An interval is only as good as its test. When the residuals are skewed or
+their spread depends on X, use a fit with \code{statistic = "robust"}.
+
 A binomial or Poisson interval inverts the score test, with bX as an offset,
 also when the fit's own statistic is t. That takes some fifteen more runs of
 the draws for each term.

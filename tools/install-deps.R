@@ -40,6 +40,9 @@ for (install in list(install_from_debian, install_from_cran)) {
     install(lacking(wanted))
   }
 }
+# Some suggested packages need system libraries; their tests can be skipped.
+optional <- setdiff(packages_in("Suggests"), c("testthat", "withr"))
 if (length(lacking(wanted)) > 0) {
-  stop("Could not install: ", toString(lacking(wanted)), call. = FALSE)
+  message("Could not install: ", toString(lacking(wanted)))
 }
+quit(status = as.integer(!all(lacking(wanted) %in% optional)))

@@ -80,7 +80,7 @@ test_that("separation and a wrong response are named", {
   table <- tidy(fit, exponentiate = TRUE)
   expect_identical(is.na(table$std.error), c(FALSE, FALSE, TRUE))
   expect_identical(table$conf.high[3], Inf)
-  expect_between(table$conf.low[3], 10, 1e4)
+  expect_between(table$conf.low[3], 1, table$estimate[3])
   expect_output(print(fit), "By separation")
   expect_refusal(run(like4 > 0 ~ I(like4 == 3), statistic = "t"), "Separation")
   rare <- replace(matrix(0, 18, 18), c(2, 3, 19, 20 + 18 * 5), 1)

@@ -60,3 +60,30 @@ test_that("the C routines survive gctorture", {
   gctorture(FALSE)
   expect_identical(tortured, wanted)
 })
+
+test_that("the other parts' C routines survive frequent collections", {
+  skip_unless_long()
+  sites <- example_sites(40)
+  run <- function() {
+    quietly(seeded(list(
+      mrqap(
+        like4 > 0 ~ like3, sampson,
+        family = binomial, permutations = 3
+      )$null,
+      mrqap(like4 > 0 ~ like3, sampson, NULL, "dsp", "t", binomial, 3)$null,
+      subgroups_concor(sampson$like4)$partition,
+      subgroups_p1(sampson$like4 > 0, "complete")$partition,
+      subgroups_eigen(sampson$like4)$partition,
+      subgroups_sbm(sampson$like4, starts = 1)$icl,
+      confint(rank_lm(y ~ w + z, sites[1:12, ])),
+      qquadnorm(0.1, quadnorm_match(1, 9)),
+      coef(spatial_me(y ~ me(w), sites)),
+      read_network(sample_file("advice.csv"))
+    )))
+  }
+  wanted <- run()
+  gctorture2(50)
+  tortured <- try(run())
+  gctorture2(0)
+  expect_identical(tortured, wanted)
+})

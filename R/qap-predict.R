@@ -1,0 +1,107 @@
+# Fitted values and predictions of an MRQAP fit.
+
+# `intercepts` are the positions of those of the design's grids.
+mean_cells <- function(
+  fit, design, intercepts = seq_along(design$grids),
+  type = "response"
+) {
+  slopes <- fit$coefficients[-seq_along(fit$frame$grids)]
+  link <- drop(design$x %*% slopes) +
+    unname(fit$coefficients)[intercepts][cell_blocks(design$grids)] +
+    (design$offset %||% 0)
+  if (type == "link") {
+    link
+  } else {
+    replace(family_functions(fit$family)$linkinv(link), is.na(link), NA)
+  }
+}
+
+#' @rdname mrqap-methods
+#' @export
+fitted.mrqap <- function(object, type = c("response", "link"), ...) {
+  stats::predict(object, type = type, ...)
+}
+
+#' @export
+sigma.mrqap <- function(object, ...) {
+  object$sigma %||% abort(
+    "A {object$family$family} model has no residual standard deviation."
+  )
+}
+
+#' @rdname mrqap-methods
+#' @export
+residuals.mrqap <- function(object, ...) {
+  check_no_dots(...)
+  as_matrices(
+    object$frame$y - mean_cells(object, object$frame), object$frame$grids
+  )
+}
+
+#' @rdname mrqap-methods
+#' @export
+predict.mrqap <- function(
+  object, newdata = NULL, nodes = NULL,
+  type = c("response", "link"), ...
+) {
+  check_no_dots(...)
+  type <- check_choice(type, c("response", "link"))
+  frame <- object$frame
+  if (is.null(newdata) && is.null(nodes)) {
+    return(as_matrices(mean_cells(object, frame, type = type), frame$grids))
+  }
+  terms <- stats::delete.response(frame$terms)
+  if (is.null(newdata) && !is.null(object$call$data)) {
+    abort(
+      "The fit had {.arg data}, so new {.arg nodes} need {.arg newdata} too."
+    )
+  }
+  pool <- split_pool(terms, newdata, nodes, "newdata")
+  intercepts <- match(names(pool) %||% "", names(frame$grids) %||% "")
+  if (anyNA(intercepts)) {
+    abort(
+      "{.arg newdata} must be pooled as the fit's data were, since each network
+       has its own intercept."
+    )
+  }
+  parts <- term_sources(
+    terms, pool, !is.null(frame$grids[[1]]$columns), "predvars"
+  )
+  for (source in Filter(
+    function(source) !is.null(source$term), parts[[1]]$sources
+  )) {
+    if (any(
+      called_functions(source$expr) %in% c(
+        "scale", "rank", "mean", "median", "sd", "quantile"
+      )
+    )) {
+      abort(
+        "{.code {source$name}} would take another scale on new nodes.",
+        "Transform the column beforehand, or write {.code scale(sender(v))}."
+      )
+    }
+  }
+  dyads <- orient_dyads(parts, if (frame$grids[[1]]$directed) TRUE)
+  variables <- Map(
+    as_fitted_type, dyads$variables, names(dyads$variables), list(frame$xlevels)
+  )
+  design <- c(design_matrix(terms, variables, frame$contrasts), dyads["grids"])
+  as_matrices(mean_cells(object, design, intercepts, type), dyads$grids)
+}
+
+as_fitted_type <- function(values, name, xlevels) {
+  levels <- xlevels[[name]]
+  if (is.null(levels)) {
+    if (is_categorical(values)) {
+      abort("{.var {name}} held numbers in the fit and holds categories now.")
+    }
+    return(values)
+  }
+  unknown <- setdiff(as.character(values), c(levels, NA))
+  if (length(unknown) > 0) {
+    abort(
+      "{.var {name}} has levels that the fit did not see: {listing(unknown)}."
+    )
+  }
+  factor(values, levels)
+}

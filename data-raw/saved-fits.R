@@ -1,0 +1,21 @@
+# Saves one fit of each class, with its tidy() table, for the test that stored
+# fits keep opening. Run once for each new format, from the package root.
+library(noniid)
+set.seed(1)
+
+file <- "tests/testthat/saved/format-1.rds"
+stopifnot(!file.exists(file))
+small <- lapply(sampson[1:3], function(m) m[1:9, 1:9])
+sites <- simulate_spatial(120, c(30, 30), 0.05, surface_variance = 0.1)
+line <- rank_lm(dist ~ speed, cars[1:25, ])
+fits <- suppressWarnings(list(
+  mrqap(like4 ~ like3 + like2, small, permutations = 49),
+  mrqap(like4 > 0 ~ like3, small, family = binomial, permutations = 49),
+  qap_cor(small$like4, small$like3, permutations = 49),
+  subgroups_concor(small, 2), subgroups_eigen(small), subgroups_sbm(small),
+  p1_model(small$like4 > 0, ridge = 0.1), line, rank_test(line),
+  thin_plate(y ~ w, sites, knots = 8), spatial_me(y ~ me(w), sites, knots = 12),
+  spatial_me(y ~ me(w), sites, method = "huque", knots = c(8, 12)),
+  study_rank(10, c(1, 0, -1), runs = 3)
+))
+saveRDS(list(fits = fits, tables = lapply(fits, tidy)), file, compress = "xz")

@@ -1,0 +1,15 @@
+test_that("fits saved in every released format open whole", {
+  files <- dir(test_path("saved"), full.names = TRUE)
+  expect_gte(length(files), 1)
+  withr::local_pdf(NULL)
+  for (saved in lapply(files, readRDS)) {
+    for (k in seq_along(saved$fits)) {
+      fit <- saved$fits[[k]]
+      table <- saved$tables[[k]]
+      expect_equal(tidy(fit)[names(table)], table, tolerance = 1e-4)
+      expect_output(print(summary(fit)))
+      expect_identical(nrow(glance(fit)), 1L)
+      expect_identical(plot(fit), fit)
+    }
+  }
+})
