@@ -214,7 +214,8 @@ find_margins <- function(cells, options) {
   c(header, worded(side) | (header & (keyed | length(side) != length(top))))
 }
 
-read_matrix_table <- function(table, options) {
+# Mends the two layouts whose rows are rightly short.
+fill_short_rows <- function(table, options) {
   width <- ncol(table$cells)
   top <- table$cells[1, ]
   if (!isFALSE(options$header) && !is_filled(top[width]) &&
@@ -227,7 +228,13 @@ read_matrix_table <- function(table, options) {
   if (length(ends) > 2 && all(diff(ends) == 1)) {
     table$cells[is.na(table$cells)] <- ""
   }
+  table
+}
+
+read_matrix_table <- function(table, options) {
+  table <- fill_short_rows(table, options)
   check_full_rows(table)
+  width <- ncol(table$cells)
   margins <- find_margins(table$cells, options)
   body <- take_cells_of(
     table, seq_len(nrow(table$cells)) > margins[1], seq_len(width) > margins[2]
@@ -246,14 +253,10 @@ read_matrix_table <- function(table, options) {
   }
   given <- list(
     if (margins[2]) {
-      unguard_labels(
-        table$cells[seq_len(shape[1]) + margins[1], 1]
-      )
+      unguard_labels(table$cells[seq_len(shape[1]) + margins[1], 1])
     },
     if (margins[1]) {
-      unguard_labels(
-        table$cells[1, seq_len(shape[2]) + margins[2]]
-      )
+      unguard_labels(table$cells[1, seq_len(shape[2]) + margins[2]])
     }
   )
   labels <- Map(

@@ -144,14 +144,12 @@ network_operands <- function(expr, data, envir) {
     function_name(expr) %in% c("$", "[["))) {
     value <- tryCatch(eval(expr, data, envir), error = function(cause) NULL)
     if (is.matrix(value) || inherits(value, "dist")) {
-      stats::setNames(
-        list(value), deparse1(expr)
-      )
+      stats::setNames(list(value), deparse1(expr))
     }
   } else if (is.call(expr)) {
-    do.call(c, unname(lapply(Filter(function(x) {
-      !identical(x, quote(expr = ))
-    }, as.list(expr)[-1]), network_operands, data, envir)))
+    # An empty argument, as in x[i, ], has no value.
+    arguments <- as.list(expr)[nzchar(as.character(expr))][-1]
+    do.call(c, unname(lapply(arguments, network_operands, data, envir)))
   }
 }
 

@@ -178,8 +178,7 @@ Dekker, D., Krackhardt, D. and Snijders, T. A. B. (2007).
 Sensitivity of MRQAP tests to collinearity and autocorrelation conditions.
 \emph{Psychometrika}, 72, 563--581. \doi{10.1007/s11336-007-9016-1}
 
-Shi, L. and Ding, P. (2024). Asymptotic theory of the quadratic assignment
-procedure for dyadic data analysis. arXiv:2411.00947.
+Shi and Ding (2024), on the studentised QAP. arXiv:2411.00947.
 }
 \seealso{
 \code{\link[=confint.mrqap]{confint.mrqap()}}, \code{\link[=anova.mrqap]{anova.mrqap()}}; \code{\link[=qap_cor]{qap_cor()}} for correlations and

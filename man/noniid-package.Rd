@@ -6,7 +6,7 @@
 \alias{noniid-package}
 \title{noniid: Inference for Data that are not Independent and Normal}
 \description{
-Permutation tests for network regression and matrix correlation: the quadratic assignment procedure, its multiple regression forms after Dekker, Krackhardt and Snijders (2007) \doi{10.1007/s11336-007-9016-1}, and the Mantel and partial Mantel tests. Subgroups and blockmodels after Iacobucci (1990) \doi{10.1037/0033-2909.107.1.114}. Rank-based confidence intervals for linear models after Ng, Lim and Pooi (2009). Spatial regression with a mismeasured covariate after Huque, Bondell, Carroll and Ryan (2016) \doi{10.1111/biom.12474}. Reads networks from spreadsheets and from 'UCINET' and 'Pajek' files.
+Permutation tests for network regression and matrix correlation: the quadratic assignment procedure, its multiple regression forms after Dekker, Krackhardt and Snijders (2007) \doi{10.1007/s11336-007-9016-1}, and the Mantel and partial Mantel tests. Subgroups and blockmodels after Iacobucci (1990). Rank-based confidence intervals for linear models after Ng, Lim and Pooi (2009). Spatial regression with a mismeasured covariate after Huque, Bondell, Carroll and Ryan (2016) \doi{10.1111/biom.12474}. Reads networks from spreadsheets and from 'UCINET' and 'Pajek' files.
 }
 \section{Options}{
 

@@ -96,7 +96,9 @@ void qap_score_task(const void *job, size_t first, size_t count,
   arena memory = arena_at(scratch);
   workspace w = lay_out(score, &memory);
   qap_chunk_draw(&w.chunk, &score->draws, first, count);
-  memset(w.pooled, 0, count * squares * sizeof(double));
+  for (size_t k = 0; k < count * squares; k++) {
+    w.pooled[k] = 0;
+  }
   for (size_t b = 0; b < score->layout.count; b++) {
     qap_chunk_enter(&w.chunk, &score->layout, b, count);
     qap_cross_sums(score->blocks + b, w.chunk.orders, count, w.sums);
