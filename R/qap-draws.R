@@ -47,7 +47,12 @@ identity_draw <- function(draws) {
 # Runs a kernel of src/qap_glue.h. Each returns matrices with one row a draw.
 run_draws <- function(routine, grids, inputs, draws, control) {
   if (!isTRUE(control$parallel)) {
-    return(.Call(get(paste0("C_", routine)), grids, inputs, draws, control))
+    return(switch(routine,
+      qap_linear = .Call(C_qap_linear, grids, inputs, draws, control),
+      qap_rank = .Call(C_qap_rank, grids, inputs, draws, control),
+      qap_score = .Call(C_qap_score, grids, inputs, draws, control),
+      qap_refit = .Call(C_qap_refit, grids, inputs, draws, control)
+    ))
   }
   shares <- lapply(
     slices(draws$count, min(future::nbrOfWorkers(), 100)), function(which) {

@@ -34,6 +34,7 @@
 #' @param knots As for [thin_plate()], for both smoothers; or two counts, or a
 #'   list of two, for the outcome's and the covariate's. By default the
 #'   covariate's has a fifth more. `"iv"` uses only the covariate's.
+#' @param ... Must be empty; arguments after it are given by name.
 #' @param lambda Two numbers that fix the outcome's and the covariate's
 #'   penalties; `NA` leaves one to be chosen.
 #' @param df Number: fixes the outcome smoother's degrees of freedom.
@@ -55,11 +56,9 @@
 #' summary(fit)
 #' plot(fit)
 #' @export
-spatial_me <- function(formula, data, coords = ~ east + north, method = c(
-                         "iv", "huque"
-                       ),
-                       knots = NULL, lonlat = NULL, ..., lambda = NULL,
-                       df = NULL,
+spatial_me <- function(formula, data, coords = ~ east + north,
+                       method = c("iv", "huque"), knots = NULL, lonlat = NULL,
+                       ..., lambda = NULL, df = NULL,
                        se = c("model", "simulated"), draws = 1000, subset,
                        na.action,
                        threads = getOption("noniid.threads", 2)) {

@@ -41,6 +41,8 @@ covariate's has a fifth more. \code{"iv"} uses only the covariate's.}
 \item{lonlat}{Logical: whether the coordinates are degrees. \code{NULL} goes by
 their names (such as \code{lon} and \code{lat}) or by the sf object's system.}
 
+\item{...}{Must be empty; arguments after it are given by name.}
+
 \item{lambda}{Two numbers that fix the outcome's and the covariate's
 penalties; \code{NA} leaves one to be chosen.}
 
