@@ -38,9 +38,8 @@
 #' confint(fit, method = "sandwich")
 #' plot(fit, "coefficients")
 #' @export
-confint.mrqap <- function(object, parm = NULL, level = 0.95, method = c(
-                            "inversion", "sandwich"
-                          ), ...,
+confint.mrqap <- function(object, parm = NULL, level = 0.95,
+                          method = c("inversion", "sandwich"), ...,
                           threads = getOption("noniid.threads", 2)) {
   check_no_dots(...)
   check_between(level, 0, 1, open = TRUE)

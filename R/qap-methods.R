@@ -42,10 +42,8 @@ NULL
 
 #' @rdname mrqap-methods
 #' @export
-tidy.mrqap <- function(x, conf.int = TRUE, conf.level = 0.95, adjust = c(
-                         "none",
-                         "max_t"
-                       ), exponentiate = FALSE, ...) {
+tidy.mrqap <- function(x, conf.int = TRUE, conf.level = 0.95,
+                       adjust = c("none", "max_t"), exponentiate = FALSE, ...) {
   check_tidy_dots(...)
   table <- coefficient_table(x)
   table <- data.frame(

@@ -28,9 +28,8 @@
 #' summary(study)
 #' plot(study)
 #' @export
-study_rank <- function(n = c(30, 40), lambda = NULL, method = c(
-                         "rank", "bootstrap", "classical"
-                       ),
+study_rank <- function(n = c(30, 40), lambda = NULL,
+                       method = c("rank", "bootstrap", "classical"),
                        scores = "wilcoxon", level = 0.95, runs = 5000) {
   lambda <- if (is.numeric(lambda)) list(lambda) else lambda %||% printed_laws
   cells <- crossed(

@@ -41,9 +41,8 @@
 #' fit
 #' plot(fit, "coordinates")
 #' @export
-subgroups_eigen <- function(x, q = NULL, rule = c(
-                              "single", "complete", "sign"
-                            ), k = NULL,
+subgroups_eigen <- function(x, q = NULL, rule = c("single", "complete", "sign"),
+                            k = NULL,
                             center = c("row", "column", "double", "none"),
                             max_q = 30, two_mode = NULL,
                             threads = getOption("noniid.threads", 2)) {

@@ -37,9 +37,8 @@
 #' summary(fit)
 #' anova(fit)
 #' @export
-p1_model <- function(x, groups = NULL, effects = c(
-                       "actor", "partner", "reciprocity"
-                     ),
+p1_model <- function(x, groups = NULL,
+                     effects = c("actor", "partner", "reciprocity"),
                      ridge = 0) {
   effects <- vapply(
     effects, check_choice, "", p1_effects, "effects",
