@@ -165,7 +165,10 @@ check_full_rows <- function(table) {
     abort(
       "A row ends at {table$where(short[1], max(ends, 1))}, and the longest has
        {ncol(table$cells)} fields.",
-      "The file may be truncated, or a label may hold the separator."
+      "The file may be truncated, or a label may hold the separator.",
+      if (identical(short, 1L)) {
+        "If {.fn write.table} wrote it, use {.code row.names = FALSE}."
+      }
     )
   }
 }

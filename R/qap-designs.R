@@ -14,7 +14,7 @@ bare_variables <- function(expr) {
     as.character(expr)
   } else if (is.call(expr) &&
     function_name(expr) %in% c(dyad_functions, "~", ":", "reciprocal")) {
-    unlist(lapply(as.list(expr)[-1], bare_variables))
+    unlist(lapply(as.list(unclass(expr))[-1], bare_variables))
   }
 }
 

@@ -192,11 +192,45 @@ check_dyad_values <- function(values, name, grids) {
   }
 }
 
+# Zeros on all of one side of the diagonal, and too many ties on the other for
+# that to be chance.
+is_half_filled <- function(x) {
+  ties_in <- function(rows, j) sum(x[rows, j] != 0, na.rm = TRUE)
+  above <- below <- 0
+  for (j in seq_len(ncol(x))) {
+    above <- above + ties_in(seq_len(j - 1), j)
+    below <- below + ties_in(-seq_len(j), j)
+    if (min(above, below) > 0) {
+      return(FALSE)
+    }
+  }
+  above + below >= 10
+}
+
+# Two such matrices correlate strongly through their zeros alone.
+warn_half_filled <- function(parts) {
+  halves <- Filter(function(source) {
+    is.matrix(source$value) && mode(source$value) != "character" &&
+      is_half_filled(source$value)
+  }, do.call(c, lapply(parts, `[[`, "sources")))
+  if (length(halves) > 0) {
+    warn(
+      "{.var {unique(vapply(halves, `[[`, '', 'name'))}} {?is/are} zero on one
+       whole side of the diagonal, and those zeros count as data.",
+      "For half of a symmetric matrix, give its lower triangle to {.fn as.dist}.
+       If the ties do run one way, set {.code directed = TRUE}."
+    )
+  }
+}
+
 # The checked variables, without the nodes that have no complete dyad.
 usable_dyads <- function(parts, directed) {
   dyads <- orient_dyads(parts, directed)
   grids <- dyads$grids
   Map(check_dyad_values, dyads$variables, names(dyads$variables), list(grids))
+  if (is.null(directed) && grids[[1]]$directed && is.null(grids[[1]]$columns)) {
+    warn_half_filled(parts)
+  }
   dyads$dropped <- character()
   complete <- complete_cells(dyads$variables)
   if (is.null(complete)) {

@@ -100,7 +100,8 @@
 #' @param alternative String: `"two.sided"`, `"greater"` or `"less"`.
 #' @param directed Logical or `NULL`. `NULL` treats the data as undirected, each
 #'   pair counted once, when every variable is symmetric. `FALSE` with an
-#'   asymmetric variable is an error.
+#'   asymmetric variable is an error. `TRUE` also vouches for a matrix that is
+#'   zero on one side of its diagonal, which otherwise draws a warning.
 #' @param strata Vector, or the name of a node variable, or a one-sided formula
 #'   of them: nodes are permuted only within their stratum.
 #' @param two_mode Logical: whether rows and columns are different nodes. By

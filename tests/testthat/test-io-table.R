@@ -165,3 +165,9 @@ test_that("options apply to matrices too", {
   )
   expect_refusal(read_one(clean, directed = FALSE), "empty half")
 })
+
+test_that("an edge list with unheaded row names is refused, with the remedy", {
+  expect_refusal(
+    read_one(c("from to", "1 a b", "2 b c", "3 c a")), "row.names = FALSE"
+  )
+})

@@ -242,3 +242,13 @@ test_that(
     expect_lt(rates[["robust"]], rates[["t"]] - 0.02)
   }
 )
+
+test_that("networks pooled variable by variable can be predicted", {
+  set.seed(1)
+  two <- function() list(p = matrix(rnorm(36), 6), q = matrix(rnorm(49), 7))
+  data <- list(y = two(), x = two())
+  fit <- quick_mrqap(y ~ x, data)
+  expect_equal(predict(fit, data), fitted(fit))
+  expect_equal(predict(fit, list(x = rev(data$x))), rev(fitted(fit)))
+  expect_equal(predict(fit, list(x = data$x["q"])), fitted(fit)["q"])
+})

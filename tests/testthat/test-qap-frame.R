@@ -94,6 +94,18 @@ test_that("direction is found from the variables", {
   expect_refusal(count(y ~ a), "`a` has values on only one side")
 })
 
+test_that("half of a matrix, padded with zeros, draws a warning", {
+  set.seed(1)
+  full <- as.matrix(dist(runif(8)))
+  lower <- full * lower.tri(full)
+  upper <- t(lower)
+  expect_warning(qap_cor(lower, full), "`x` is zero on one")
+  expect_warning(quick_mrqap(full ~ lower + I(upper^2)), "`lower` and `upper`")
+  expect_silent(qap_cor(lower, full, directed = TRUE))
+  expect_silent(qap_cor(replace(lower, 9, 1), full))
+  expect_silent(qap_cor(replace(0 * full, 2:4, 1), full))
+})
+
 test_that("a node with no data is dropped, with a message", {
   data <- sampson
   data$like4[3, ] <- data$like4[, 3] <- NA
