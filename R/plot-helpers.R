@@ -8,9 +8,10 @@ ink <- c(
 
 # Sets graphical parameters until the caller returns.
 local_par <- function(..., envir = parent.frame()) {
-  # Setting mfrow resets these two, so they are restored after it.
-  text_size <- graphics::par(c("cex", "mex"))
-  old <- c(graphics::par(...), text_size)
+  # Setting mfrow resets the text size, and margins are measured in that size,
+  # so these are restored last and in this order.
+  sizes <- graphics::par(c("cex", "mex", "mar"))
+  old <- c(graphics::par(...), sizes)
   restore <- as.call(list(graphics::par, old))
   do.call(on.exit, list(restore, add = TRUE, after = FALSE), envir = envir)
 }

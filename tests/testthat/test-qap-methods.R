@@ -44,3 +44,10 @@ test_that("a fit prints, plots and survives saveRDS()", {
   saveRDS(fit, file)
   expect_identical(summary(readRDS(file))[1:2], summary(fit)[1:2])
 })
+
+test_that("margins do not drift as panels and single plots alternate", {
+  fit <- quick_mrqap(like4 ~ like3 + like2 + esteem4, sampson)
+  expect_drawing(
+    for (type in rep(c("null", "coefficients"), 2)) plot(fit, type), "esteem4"
+  )
+})
