@@ -47,7 +47,8 @@ network.}
 
 \item{directed}{Logical or \code{NULL}. \code{NULL} treats the data as undirected, each
 pair counted once, when every variable is symmetric. \code{FALSE} with an
-asymmetric variable is an error.}
+asymmetric variable is an error. \code{TRUE} also vouches for a matrix that is
+zero on one side of its diagonal, which otherwise draws a warning.}
 
 \item{strata}{Vector, or the name of a node variable, or a one-sided formula
 of them: nodes are permuted only within their stratum.}
