@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#include "qap_pair.h"
+
 static size_t map_length(size_t n) {
   return 2 * n + QAP_STEP;
 }
@@ -75,7 +77,7 @@ static size_t products(size_t gathered, size_t streamed) {
 
 qap_cross qap_cross_plan(qap_grid grid, qap_side moving, qap_side fixed,
                          simd_level simd, arena *memory) {
-  qap_cross cross;
+  qap_cross cross = {0};
   cross.grid = grid;
   cross.tiles = qap_tiles_for(simd);
   cross.gather_moving = products(moving.count, fixed.count) <=
@@ -84,6 +86,10 @@ qap_cross qap_cross_plan(qap_grid grid, qap_side moving, qap_side fixed,
   cross.streamed = cross.gather_moving ? fixed : moving;
   cross.lanes = moving.count == 1 && fixed.count == 1 ? 1 : QAP_LANES;
   cross.panels = round_up(cross.gathered.count, cross.lanes) / cross.lanes;
+  if (cross.lanes == 1) {
+    qap_pair_plan(&cross, memory);
+    return cross;
+  }
   cross.width = round_up(streamed_dyads(grid, 0), QAP_STEP);
   cross.rows =
       arena_doubles(memory, cross.panels * cross.lanes * grid.n * grid.columns);
@@ -141,6 +147,10 @@ static void pack_stream(const qap_cross *cross, size_t first, size_t depth) {
 }
 
 void qap_cross_pack(const qap_cross *cross) {
+  if (cross->lanes == 1) {
+    qap_pair_pack(cross);
+    return;
+  }
   pack_rows(cross);
   for (size_t k = 0; k < cross->streamed.count; k += tile_depth(cross, k)) {
     pack_stream(cross, k, tile_depth(cross, k));
@@ -175,13 +185,7 @@ static void sweep(const qap_cross *cross, size_t panel, size_t first,
       const size_t own = partner(cross, orders[d], node);
       const qap_rows rows = {row, to + first_streamed(cross->grid, own),
                              stream + own * stride, cross->width};
-      if (cross->lanes == 1) {
-        const size_t next =
-            partner(cross, orders[smaller(d + 1, count - 1)], node);
-        sums[d] += cross->tiles.single(&rows, stream + next * stride);
-      } else {
-        cross->tiles.cross(&rows, depth, sums + d * size);
-      }
+      cross->tiles.cross(&rows, depth, sums + d * size);
     }
   }
 }
@@ -189,6 +193,10 @@ static void sweep(const qap_cross *cross, size_t panel, size_t first,
 void qap_cross_sums(const qap_cross *cross, const qap_order *orders,
                     size_t count, double *sums) {
   memset(sums, 0, count * qap_cross_size(cross) * sizeof(double));
+  if (cross->lanes == 1) {
+    qap_pair_sums(cross, orders, count, sums);
+    return;
+  }
   for (size_t panel = 0; panel < cross->panels; panel++) {
     for (size_t k = 0; k < cross->streamed.count; k += tile_depth(cross, k)) {
       sweep(cross, panel, k, orders, count, sums);

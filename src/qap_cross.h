@@ -54,10 +54,11 @@ typedef struct {
   qap_tiles tiles;
   int gather_moving; /* whichever way round takes fewer vector products */
   qap_side gathered, streamed;
-  size_t lanes;  /* QAP_LANES, or 1 with a single variable on each side */
+  size_t lanes;  /* QAP_LANES, or 1 with one variable a side: see qap_pair.h */
   size_t panels; /* groups of lanes */
   size_t width;  /* streamed dyads of one node, padded */
   double *rows, *stream;
+  size_t *origins; /* with one lane: of each column's stream */
 } qap_cross;
 
 /* Chooses the layout and takes its memory; qap_cross_pack() then fills it. */

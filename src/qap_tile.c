@@ -22,15 +22,18 @@ static void cross(const qap_rows *rows, size_t depth, double *sums) {
   QAP_SPECIALISE(cross_fixed, depth, sums, rows)
 }
 
-static double single(const qap_rows *rows, const double *next) {
-  (void)next;
-  const qap_rows at = *rows;
+static double pair(const qap_columns *columns) {
+  const int *const index = columns->index;
   double sum[4] = {0, 0, 0, 0};
-  for (size_t j = 0; j < at.width; j += 4) {
-    sum[0] += at.row[at.index[j]] * at.stream[j];
-    sum[1] += at.row[at.index[j + 1]] * at.stream[j + 1];
-    sum[2] += at.row[at.index[j + 2]] * at.stream[j + 2];
-    sum[3] += at.row[at.index[j + 3]] * at.stream[j + 3];
+  for (size_t l = 0; l < QAP_LANES; l++) {
+    const double *const lane = columns->records + l;
+    const double *const stream = columns->streams[l] + QAP_STEP;
+    for (size_t i = columns->starts[l]; i < columns->width; i += 4) {
+      sum[0] += lane[(size_t)index[i] * QAP_LANES] * stream[i];
+      sum[1] += lane[(size_t)index[i + 1] * QAP_LANES] * stream[i + 1];
+      sum[2] += lane[(size_t)index[i + 2] * QAP_LANES] * stream[i + 2];
+      sum[3] += lane[(size_t)index[i + 3] * QAP_LANES] * stream[i + 3];
+    }
   }
   return (sum[0] + sum[1]) + (sum[2] + sum[3]);
 }
@@ -59,6 +62,6 @@ qap_tiles qap_tiles_for(simd_level level) {
   }
 #endif
   (void)level;
-  const qap_tiles portable = {cross, single, gram};
+  const qap_tiles portable = {cross, pair, gram};
   return portable;
 }

@@ -24,13 +24,30 @@ typedef struct {
   size_t width;
 } qap_rows;
 
+/* QAP_LANES columns of one variable, each with its stream of the other. */
+typedef struct {
+  const double *records;
+  const int *index;
+  const double *streams[QAP_LANES]; /* read by qap_step() */
+  size_t starts[QAP_LANES];         /* multiples of QAP_STEP */
+  size_t first, width;              /* the least start, and the common end */
+} qap_columns;
+
+/* The QAP_STEP values of a lane's stream from row i. Before its start they are
+ * the zeros that lead it, which takes no branch and no room in the cache. */
+ALWAYS_INLINE const double *qap_step(const qap_columns *at, size_t lane,
+                                     size_t i) {
+  const size_t start = at->starts[lane];
+  return at->streams[lane] + (i + QAP_STEP > start ? i + QAP_STEP : start);
+}
+
 typedef struct {
   /* sums[k * QAP_LANES + l] += lane l of row[index[j]] times variable k of
    * streamed dyad j, for j < width and k < depth. */
   void (*cross)(const qap_rows *rows, size_t depth, double *sums);
-  /* The same for one variable on each side; `row` has one lane. `next` is the
-   * stream of the next call, to fetch ahead. */
-  double (*single)(const qap_rows *rows, const double *next);
+  /* The sum, over lanes l and rows i, of lane l of records[index[i]] times row
+   * i of stream l. */
+  double (*pair)(const qap_columns *columns);
   /* sums[k * QAP_LANES + l] += lanes[at + l] * scalars[at + k], for each `at`
    * among the offsets and k < depth. */
   void (*gram)(const double *lanes, const double *scalars,

@@ -1,5 +1,5 @@
-/* The AVX2 and AVX-512 tiles. Each keeps two sets of sums, to hide the latency
- * of the fused multiply-add. */
+/* The AVX2 and AVX-512 tiles. Each keeps several sets of sums, to hide the
+ * latency of the fused multiply-add. */
 #include "qap_tile.h"
 
 #ifdef NONIID_X86
@@ -47,9 +47,9 @@ TARGET_AVX2 static void cross_avx2(const qap_rows *rows, size_t depth,
     QAP_SPECIALISE(cross_fixed, depth, sums, rows)}
 
 TARGET_AVX512 ALWAYS_INLINE __m512d
-    two_records(const double *row, const int *index) {
-  return _mm512_insertf64x4(_mm512_castpd256_pd512(record(row, index[0])),
-                            record(row, index[1]), 1);
+    two_records(const double *row, int low, int high) {
+  return _mm512_insertf64x4(_mm512_castpd256_pd512(record(row, low)),
+                            record(row, high), 1);
 }
 
 /* Adds up the four dyads of each lane; `low` has lanes 0 and 1. */
@@ -75,8 +75,9 @@ TARGET_AVX512 ALWAYS_INLINE void wide_fixed(const qap_rows *rows, size_t depth,
 #define START(k) low[k] = high[k] = _mm512_setzero_pd()
   UNROLL(depth, START)
   for (size_t j = 0; j < at.width; j += QAP_GROUP) {
-    const __m512d first = two_records(at.row, at.index + j);
-    const __m512d second = two_records(at.row, at.index + j + 2);
+    const __m512d first = two_records(at.row, at.index[j], at.index[j + 1]);
+    const __m512d second =
+        two_records(at.row, at.index[j + 2], at.index[j + 3]);
     const __m512d a = _mm512_permutex2var_pd(first, lanes01, second);
     const __m512d b = _mm512_permutex2var_pd(first, lanes23, second);
 #define ADD(k)                                                                 \
@@ -99,26 +100,77 @@ TARGET_AVX512 static void cross_avx512(const qap_rows *rows, size_t depth,
   QAP_SPECIALISE(wide_fixed, depth, sums, rows)
 }
 
-/* Plain loads: the gather instruction is slower on most processors. */
-TARGET_AVX2 ALWAYS_INLINE __m256d gather(const double *row, const int *index) {
-  return _mm256_setr_pd(row[index[0]], row[index[1]], row[index[2]],
-                        row[index[3]]);
+/* Lanes `lane` and `lane` + 1 of the records of rows 0 and 2. */
+TARGET_AVX2 ALWAYS_INLINE __m256d halves(const double *records,
+                                         const int *index, size_t lane) {
+  const double *const low = records + (size_t)index[0] * QAP_LANES + lane;
+  const double *const high = records + (size_t)index[2] * QAP_LANES + lane;
+  return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(low)),
+                              _mm_loadu_pd(high), 1);
 }
 
-TARGET_AVX2 static double single(const qap_rows *rows, const double *next) {
-  const qap_rows at = *rows;
-  __m256d even = _mm256_setzero_pd();
-  __m256d odd = even;
-  for (size_t j = 0; j < at.width; j += QAP_STEP) {
-    __builtin_prefetch(next + j);
-    even = _mm256_fmadd_pd(gather(at.row, at.index + j),
-                           record(at.stream + j, 0), even);
-    odd = _mm256_fmadd_pd(gather(at.row, at.index + j + 4),
-                          record(at.stream + j, 1), odd);
+/* Adds two lanes of the four rows from i + offset. */
+TARGET_AVX2 ALWAYS_INLINE void add_lanes(const qap_columns *at, size_t lane,
+                                         size_t i, size_t offset,
+                                         __m256d *sums) {
+  const __m256d even = halves(at->records, at->index + i + offset, lane);
+  const __m256d odd = halves(at->records, at->index + i + offset + 1, lane);
+  sums[lane] = _mm256_fmadd_pd(_mm256_unpacklo_pd(even, odd),
+                               _mm256_loadu_pd(qap_step(at, lane, i) + offset),
+                               sums[lane]);
+  sums[lane + 1] = _mm256_fmadd_pd(
+      _mm256_unpackhi_pd(even, odd),
+      _mm256_loadu_pd(qap_step(at, lane + 1, i) + offset), sums[lane + 1]);
+}
+
+TARGET_AVX2 static double pair_avx2(const qap_columns *columns) {
+  const __m256d zero = _mm256_setzero_pd();
+  __m256d sums[QAP_LANES] = {zero, zero, zero, zero};
+  for (size_t i = columns->first; i < columns->width; i += QAP_STEP) {
+    add_lanes(columns, 0, i, 0, sums);
+    add_lanes(columns, 2, i, 0, sums);
+    add_lanes(columns, 0, i, 4, sums);
+    add_lanes(columns, 2, i, 4, sums);
   }
-  double sum[4];
-  _mm256_storeu_pd(sum, _mm256_add_pd(even, odd));
-  return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+  double total[4];
+  _mm256_storeu_pd(total, _mm256_add_pd(_mm256_add_pd(sums[0], sums[1]),
+                                        _mm256_add_pd(sums[2], sums[3])));
+  return (total[0] + total[1]) + (total[2] + total[3]);
+}
+
+TARGET_AVX512 ALWAYS_INLINE __m512d add_lane(const qap_columns *at, size_t lane,
+                                             size_t i, __m512d gathered,
+                                             __m512d sum) {
+  return _mm512_fmadd_pd(gathered, _mm512_loadu_pd(qap_step(at, lane, i)), sum);
+}
+
+/* Transposes the records of eight rows into one vector for each lane. */
+TARGET_AVX512 static double pair_avx512(const qap_columns *columns) {
+  const __m512i low = _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13);
+  const __m512i high = _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15);
+  const __m512d zero = _mm512_setzero_pd();
+  __m512d sums[QAP_LANES] = {zero, zero, zero, zero};
+  for (size_t i = columns->first; i < columns->width; i += QAP_STEP) {
+    const int *const index = columns->index + i;
+    const __m512d a = two_records(columns->records, index[0], index[4]);
+    const __m512d b = two_records(columns->records, index[1], index[5]);
+    const __m512d c = two_records(columns->records, index[2], index[6]);
+    const __m512d d = two_records(columns->records, index[3], index[7]);
+    const __m512d even_ab = _mm512_unpacklo_pd(a, b);
+    const __m512d even_cd = _mm512_unpacklo_pd(c, d);
+    const __m512d odd_ab = _mm512_unpackhi_pd(a, b);
+    const __m512d odd_cd = _mm512_unpackhi_pd(c, d);
+    sums[0] = add_lane(columns, 0, i,
+                       _mm512_permutex2var_pd(even_ab, low, even_cd), sums[0]);
+    sums[1] = add_lane(columns, 1, i,
+                       _mm512_permutex2var_pd(odd_ab, low, odd_cd), sums[1]);
+    sums[2] = add_lane(columns, 2, i,
+                       _mm512_permutex2var_pd(even_ab, high, even_cd), sums[2]);
+    sums[3] = add_lane(columns, 3, i,
+                       _mm512_permutex2var_pd(odd_ab, high, odd_cd), sums[3]);
+  }
+  return _mm512_reduce_add_pd(_mm512_add_pd(_mm512_add_pd(sums[0], sums[1]),
+                                            _mm512_add_pd(sums[2], sums[3])));
 }
 
 TARGET_AVX2 ALWAYS_INLINE void gram_fixed(const double *lanes,
@@ -147,9 +199,9 @@ TARGET_AVX2 static void gram(const double *lanes, const double *scalars,
     QAP_SPECIALISE(gram_fixed, depth, sums, lanes, scalars, offsets, count)}
 
 qap_tiles qap_tiles_x86(simd_level level) {
-  const qap_tiles tiles = {level == SIMD_AVX512 ? cross_avx512 : cross_avx2,
-                           single, gram};
-  return tiles;
+  const qap_tiles avx2 = {cross_avx2, pair_avx2, gram};
+  const qap_tiles avx512 = {cross_avx512, pair_avx512, gram};
+  return level == SIMD_AVX512 ? avx512 : avx2;
 }
 
 #endif

@@ -17,6 +17,7 @@ distances <- function(n) {
 
 # From the times at two small counts to the time at `draws`.
 scaled <- function(few, more, counts) {
+  stopifnot("the set-up swamps the draws: time more of them" = more > 1.5 * few)
   few + (more - few) / diff(counts) * (draws - counts[1])
 }
 
@@ -77,24 +78,25 @@ report$ratio(
 
 for (n in c(200, 1000)) {
   data <- distances(n)
-  counts <- if (n == 200) c(99, 999) else c(9, 99)
-  peers <- list(
-    vegan = function(k) vegan::mantel(data$y, data$a, permutations = k),
-    ecodist = function(k) {
-      ecodist::mantel(data$y ~ data$a, nperm = k, nboot = 0)
-    },
-    ade4 = function(k) ade4::mantel.randtest(data$y, data$a, nrepet = k)
+  counts <- if (n == 200) c(9, 999) else c(9, 199)
+  vegan <- function(k) vegan::mantel(data$y, data$a, permutations = k)
+  ade4 <- function(k) ade4::mantel.randtest(data$y, data$a, nrepet = k)
+  time <- seconds(
+    ours = qap_cor(data$y, data$a),
+    ecodist = ecodist::mantel(data$y ~ data$a, nperm = draws, nboot = 0),
+    vegan_few = vegan(counts[1]), vegan = vegan(counts[2]),
+    ade4_few = ade4(counts[1]), ade4 = ade4(counts[2]), rounds = 3
   )
-  peer <- vapply(peers, function(run) {
-    time <- seconds(few = run(counts[1]), more = run(counts[2]), rounds = 3)
-    scaled(time$few, time$more, counts)
-  }, numeric(1))
+  peer <- c(
+    ecodist = time$ecodist, vegan = scaled(time$vegan_few, time$vegan, counts),
+    ade4 = scaled(time$ade4_few, time$ade4, counts)
+  )
   report$ratio(
     sprintf(
       "Mantel, %d objects: the fastest peer (%s) / ours", n,
       names(which.min(peer))
     ),
-    min(peer), seconds(qap_cor(data$y, data$a))[[1]],
+    min(peer), time$ours,
     min = if (n == 200) 4 else 10
   )
 }

@@ -19,6 +19,34 @@ test_that("Mantel and partial Mantel tests equal vegan's", {
   }
 })
 
+test_that("every path equals cor() at sizes round the vector widths", {
+  withr::local_seed(3)
+  for (path in c("auto", "avx2", "portable")) {
+    withr::local_options(noniid.simd = path)
+    for (n in c(4:10, 15:17, 33)) {
+      orders <- random_orders(3, n)
+      for (directed in c(TRUE, FALSE)) {
+        d <- random_networks(n, c("x", "y"), directed)
+        wanted <- apply(orders, 1, function(p) {
+          cor(dyads_of(d$x[p, p]), dyads_of(d$y))
+        })
+        test <- qap_cor(d$x, d$y, permutations = orders)
+        expect_close(null_distribution(test), wanted)
+      }
+      for (columns in c(3, 12)) {
+        d <- replicate(2, matrix(rnorm(n * columns), n), simplify = FALSE)
+        across <- random_orders(3, columns)
+        wanted <- vapply(1:3, function(k) {
+          cor(c(d[[1]][orders[k, ], across[k, ]]), c(d[[2]]))
+        }, numeric(1))
+        both <- cbind(orders, n + across)
+        test <- qap_cor(d[[1]], d[[2]], permutations = both)
+        expect_close(null_distribution(test), wanted)
+      }
+    }
+  }
+})
+
 test_that("with gaps, each draw equals cor() on its complete dyads", {
   withr::local_seed(2)
   orders <- rbind(1:9, random_orders(5, 9))
