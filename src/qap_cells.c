@@ -4,6 +4,15 @@
 #include <math.h>
 #include <string.h>
 
+/* A directed column's cells are contiguous, so only the diagonal needs care. */
+static int *directed_sources(const int *rows, size_t count, int diagonal,
+                             int origin, int *sources) {
+  for (size_t i = 0; i < count; i++) {
+    sources[i] = origin + rows[i] - (rows[i] > diagonal);
+  }
+  return sources + count;
+}
+
 void qap_source_cells(const qap_layout *layout, const int *order,
                       int *sources) {
   for (size_t b = 0; b < layout->count; b++) {
@@ -12,6 +21,15 @@ void qap_source_cells(const qap_layout *layout, const int *order,
     const size_t first_column = block.first_node + qap_first_column(grid);
     for (size_t j = 0; j < grid.columns; j++) {
       const size_t column = (size_t)order[first_column + j] - first_column;
+      if (grid.directed && !grid.two_mode) {
+        const int *const rows = order + block.first_node;
+        const int origin = (int)(block.first_cell + column * (grid.n - 1)) -
+                           (int)block.first_node;
+        sources = directed_sources(rows, j, rows[j], origin, sources);
+        sources = directed_sources(rows + j + 1, grid.n - j - 1, rows[j],
+                                   origin, sources);
+        continue;
+      }
       for (size_t i = qap_first_row(grid, j); i < grid.n; i++) {
         if (qap_is_dyad(grid, i, j)) {
           const size_t row =
