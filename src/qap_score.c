@@ -8,8 +8,8 @@ typedef struct {
   qap_chunk chunk;
   double *sums;
   double *block; /* products of 1, the controls, u and the working residual */
-  double
-      *pooled; /* the same for each draw, without the 1 and over all blocks */
+  /* The same for each draw, without the 1 and over all blocks. */
+  double *pooled;
 } workspace;
 
 static size_t variable_count(const qap_score *job) {
@@ -19,10 +19,10 @@ static size_t variable_count(const qap_score *job) {
 static workspace lay_out(const qap_score *job, arena *memory) {
   const size_t size = variable_count(job);
   workspace w;
-  w.chunk = qap_chunk_plan(&job->layout, memory);
   w.sums = arena_doubles(memory, QAP_CHUNK * qap_cross_size(job->blocks));
   w.block = arena_doubles(memory, size * size);
   w.pooled = arena_doubles(memory, QAP_CHUNK * size * size);
+  w.chunk = qap_chunk_plan(&job->layout, memory);
   return w;
 }
 
@@ -96,9 +96,7 @@ void qap_score_task(const void *job, size_t first, size_t count,
   arena memory = arena_at(scratch);
   workspace w = lay_out(score, &memory);
   qap_chunk_draw(&w.chunk, &score->draws, first, count);
-  for (size_t k = 0; k < count * squares; k++) {
-    w.pooled[k] = 0;
-  }
+  memset(w.pooled, 0, count * squares * sizeof(double));
   for (size_t b = 0; b < score->layout.count; b++) {
     qap_chunk_enter(&w.chunk, &score->layout, b, count);
     qap_cross_sums(score->blocks + b, w.chunk.orders, count, w.sums);
