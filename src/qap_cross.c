@@ -92,7 +92,7 @@ qap_cross qap_cross_plan(qap_grid grid, qap_side moving, qap_side fixed,
   }
   cross.width = round_up(streamed_dyads(grid, 0), QAP_STEP);
   cross.rows =
-      arena_doubles(memory, cross.panels * cross.lanes * grid.n * grid.columns);
+      arena_doubles(memory, cross.panels * QAP_LANES * grid.n * grid.columns);
   cross.stream =
       arena_doubles(memory, cross.streamed.count * grid.columns * cross.width);
   return cross;
@@ -110,14 +110,14 @@ static void pack_rows(const qap_cross *cross) {
   const size_t cells = cross->gathered.stride;
   double *out = cross->rows;
   for (size_t panel = 0; panel < cross->panels; panel++) {
-    const size_t first = panel * cross->lanes;
-    const size_t used = smaller(cross->lanes, cross->gathered.count - first);
+    const size_t first = panel * QAP_LANES;
+    const size_t used = smaller(QAP_LANES, cross->gathered.count - first);
     const double *const values = cross->gathered.values + first * cells;
     for (size_t j = 0; j < grid.columns; j++) {
       for (size_t i = 0; i < grid.n; i++) {
         const size_t filled = qap_is_dyad(grid, i, j) ? used : 0;
         const size_t cell = filled ? qap_cell(grid, i, j) : 0;
-        for (size_t l = 0; l < cross->lanes; l++) {
+        for (size_t l = 0; l < QAP_LANES; l++) {
           *out++ = l < filled ? values[l * cells + cell] : 0;
         }
       }
@@ -175,10 +175,10 @@ static void sweep(const qap_cross *cross, size_t panel, size_t first,
   const size_t stride = depth * cross->width;
   const size_t size = qap_cross_size(cross);
   const double *const stream = cross->stream + first * n * cross->width;
-  sums += (panel * cross->streamed.count + first) * cross->lanes;
+  sums += (panel * cross->streamed.count + first) * QAP_LANES;
   for (size_t node = 0; node < n; node++) {
     const double *const row =
-        cross->rows + (panel * n + node) * cross->grid.n * cross->lanes;
+        cross->rows + (panel * n + node) * cross->grid.n * QAP_LANES;
     for (size_t d = 0; d < count; d++) {
       const int *const to = cross->gather_moving ? orders[d].rows.forward
                                                  : orders[d].rows.inverse;
